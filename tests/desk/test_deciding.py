@@ -56,6 +56,15 @@ def test_an_approval_logs_the_readings_as_they_stood(night):
     assert ([str(r.value) for r in entry.event.readings], entry.pack_version) == (["2.58"], "first")
 
 
+def test_a_proposal_to_issue_or_to_lift_cannot_be_dismissed(night):
+    for clock, stage, act in ("02:00", "2.50", "issue"), ("03:00", "2.00", "lift"):
+        night.reads(clock, stage={"大橋": stage})
+        with pytest.raises(Refused, match="out_of_reach"):
+            night.desk.dismiss(night.pending.id, MAYOR, night.pending.seal)
+        assert (night.pending.act, night.pending.standing) == (act, "open")
+        night.approve_all()
+
+
 def test_a_district_left_out_of_an_approval_comes_back(night):
     night.reads("10:30", stage={"大橋": "2.50"})
     night.desk.approve(night.pending.id, MAYOR, districts=["北"])
@@ -155,6 +164,28 @@ def test_level_5_comes_down_to_4_in_part(night):
     assert night.orders() == [("flood", 5, "北"), ("flood", 4, "南")]
 
 
+@pytest.mark.parametrize("level", [3, 4])
+def test_only_level_5_can_be_lowered(night, level):
+    night.desk.issue(RIVER, level, ["北"], MAYOR)
+    with pytest.raises(Refused, match="not_in_force 北"):
+        night.desk.lower(RIVER, ["北"], MAYOR)
+    assert night.orders() == [("flood", level, "北")]
+
+
+def test_lifting_is_refused_whole_if_one_district_has_no_order(night):
+    night.desk.issue(RIVER, 4, ["北"], MAYOR)
+    with pytest.raises(Refused, match="not_in_force 南"):
+        night.desk.lift(RIVER, ["北", "南"], MAYOR)
+    assert night.orders() == [("flood", 4, "北")]
+
+
+def test_lifting_the_flood_order_leaves_the_landslide_order_in_force(night):
+    night.desk.issue(RIVER, 4, ["北", "南"], MAYOR)
+    night.desk.issue(SLOPES, 4, ["北", "南"], MAYOR)
+    night.desk.lift(RIVER, ["北", "南"], MAYOR)
+    assert night.orders() == [("landslide", 4, "北", "南")]
+
+
 def test_withdrawing_a_mistake_leaves_the_order_that_it_had_raised(night):
     night.desk.issue(SLOPES, 3, ["北"], MAYOR)
     wrong = night.desk.issue(SLOPES, 4, ["北", "南"], MAYOR)[0].event.bulletin
@@ -167,6 +198,14 @@ def test_a_correction_puts_the_right_districts_in_force_and_names_the_wrong_ones
     wrong = night.desk.issue(SLOPES, 4, ["北"], MAYOR)[0].event.bulletin
     right = night.desk.correct(wrong.id, 4, ["南"], MAYOR, "地区の誤り")[0].event.bulletin
     assert (night.orders(), right.earlier[0].districts) == ([("landslide", 4, "南")], ("北",))
+
+
+def test_a_correction_cannot_announce_level_3_where_level_4_is_in_force(night):
+    night.desk.issue(SLOPES, 4, ["南"], MAYOR)
+    wrong = night.desk.issue(SLOPES, 3, ["北"], MAYOR)[0].event.bulletin
+    with pytest.raises(Refused, match=r"^in_force 南"):
+        night.desk.correct(wrong.id, 3, ["南"], MAYOR, "地区の誤り")
+    assert night.orders() == [("landslide", 4, "南"), ("landslide", 3, "北")]
 
 
 def test_a_refused_correction_leaves_the_order_standing(night):
@@ -230,3 +269,26 @@ def test_a_crest_moving_down_to_the_next_gauge_bars_lifting():
     for step in range(1, 10):
         night.reads(f"06:{step}0", stage={"母袋": "2.50", "行沢": f"2.{step}"})
     assert (len(night.orders()), night.proposed("lift")) == (1, [])
+
+
+def purple_in_one_district():
+    night = Night(load_rulebook("kimobetsu"))
+    night.reads("02:00", warning_landslide=4, risk_landslide={"": 0, "幸町第一": 4})
+    night.approve_all()
+    assert night.orders() == [("landslide", 4, "幸町第一")]
+    return night
+
+
+def test_a_warning_reaches_the_other_districts_once_the_map_goes_stale():
+    night = purple_in_one_district()
+    night.waits_until("07:00")
+    others = {*night.desk.pack.districts_of(SLOPES)} - {"幸町第一"}
+    assert (night.pending.act, night.pending.level, {*night.pending.districts}) == ("issue", 4, others)
+
+
+def test_losing_the_warning_as_well_as_the_map_neither_widens_nor_lifts_the_order():
+    night = purple_in_one_district()
+    night.reads("02:10", warning_landslide=None)
+    night.waits_until("07:00")
+    assert night.proposed() == [("02:00", "issue", 4, "幸町第一")]
+    assert night.orders() == [("landslide", 4, "幸町第一")]

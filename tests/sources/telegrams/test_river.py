@@ -10,6 +10,16 @@ def test_the_short_form_gives_the_level_of_the_river_alone(level):
     assert (reading.signal, reading.place, reading.value) == ("warning.flood", "本川", level)
 
 
+def test_code_41_continues_level_4():
+    telegram = read(made.river(TOWN, NOON, "本川", 4), ("<Code>40<", "<Code>41<"))
+    assert values(telegram.readings(TOWN), "warning.flood") == ["4"]
+
+
+def test_code_53_which_forecasts_the_floodwater_is_level_5():
+    telegram = read(made.river(TOWN, NOON, "本川", 5), ("<Code>51<", "<Code>53<"))
+    assert values(telegram.readings(TOWN), "warning.flood") == ["5"]
+
+
 def test_the_observation_keeps_its_own_time_and_lasts_an_hour_from_sending():
     readings = read(made.river(TOWN, NOON, "本川", 3, {"本町": ["-0.10"]}, sent=at(24))).readings(TOWN)
     (stage,) = (reading for reading in readings if reading.signal == "stage")
