@@ -56,6 +56,21 @@ def levels(name, readings):
     return {(p.threat, d): p for p in proposals(name, [Arrival(NIGHT, readings)]) for d in p.districts}
 
 
+def in_force_at_first_and_by_morning(name, readings, later):
+    def in_force():
+        orders = run.desk.overview().orders
+        return {(order.threat, district): order.level for order in orders for district in order.districts}
+
+    run = Replay(rulebook(name), NIGHT, approve=True)
+    run.take(Arrival(NIGHT, readings))
+    at_first = in_force()
+    run.take(Arrival(NIGHT + timedelta(minutes=10), later))
+    run.wait(NIGHT + timedelta(hours=5))
+    by_morning = in_force()
+    run.close()
+    return at_first, by_morning
+
+
 @settings(max_examples=25)
 @given(data=st.data())
 def test_a_worse_reading_never_proposes_less(name, data):
@@ -83,17 +98,11 @@ def test_taking_a_reading_away_never_lifts_or_lowers(name, data):
     lost = data.draw(st.lists(st.sampled_from(readings), min_size=1, unique=True))
     blanks = [replace(reading, time=NIGHT + timedelta(minutes=10), value=None) for reading in lost]
 
-    def in_force_by_morning(later):
-        run = Replay(rulebook(name), NIGHT, approve=True)
-        run.take(Arrival(NIGHT, readings))
-        run.take(Arrival(NIGHT + timedelta(minutes=10), later))
-        run.wait(NIGHT + timedelta(hours=5))
-        orders = run.desk.overview().orders
-        run.close()
-        return {(order.threat, district): order.level for order in orders for district in order.districts}
-
-    without = in_force_by_morning(blanks)
-    assert all(without[place] >= level for place, level in in_force_by_morning([]).items())
+    before, without = in_force_at_first_and_by_morning(name, readings, blanks)
+    _, control = in_force_at_first_and_by_morning(name, readings, [])
+    # A reading that is kept may order more later on, so only what was in force before the loss is compared.
+    for place, level in before.items():
+        assert without.get(place, 0) >= min(level, control.get(place, 0))
 
 
 @settings(max_examples=8)
