@@ -7,16 +7,14 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
-
 from bot.domain.events import Event
-from bot.domain.mistakes import StoreFailure
 from bot.domain.times import NEVER
 from bot.drafts import Draft
+from bot.store.codec import Codec
 from bot.store.database import Database, stamp
 
-_EVENT = TypeAdapter(Event)
-_DRAFTS = TypeAdapter(tuple[Draft, ...])
+_EVENT = Codec(Event)
+_DRAFTS = Codec(tuple[Draft, ...])
 _COLUMNS = "seq, municipality, time, event, user, pack_version, body, drafts, hash"
 _PAGE = 200
 
@@ -38,10 +36,7 @@ class Log:
 
     def append(self, municipality: str, pack_version: str, event: Event, drafts: tuple[Draft, ...]) -> Entry:
         """Only inside a transaction."""
-        body, texts = (
-            _EVENT.dump_json(event, exclude_defaults=True).decode(),
-            _DRAFTS.dump_json(drafts).decode(),
-        )
+        body, texts = _EVENT.dump(event, exclude_defaults=True), _DRAFTS.dump(drafts)
         seq, user = self._written() + 1, event.by and event.by.user
         row = (seq, municipality, stamp(event.time), event.kind.value, user, pack_version, body, texts)
         digest = _chained(self.head(), row)
@@ -115,8 +110,6 @@ def _removed(first: int, last: int) -> str:
 
 def _entry(row: Sequence[Any]) -> Entry:
     seq, municipality, _, _, _, version, body, drafts, digest = row
-    try:
-        event, texts = _EVENT.validate_json(body), _DRAFTS.validate_json(drafts)
-    except ValidationError:
-        raise StoreFailure(f"Entry {seq} of the log cannot be read. Run `hinan log --verify`.") from None
+    subject, mend = f"Entry {seq} of the log", "Run `hinan log --verify`."
+    event, texts = _EVENT.load(body, subject, mend), _DRAFTS.load(drafts, subject, mend)
     return Entry(seq, municipality, version, event, texts, digest)

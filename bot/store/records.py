@@ -7,18 +7,17 @@ from datetime import datetime
 from functools import cache
 from typing import Any, Generic, TypeVar
 
-from pydantic import TypeAdapter
-
 from bot.domain.bulletins import Bulletin
 from bot.domain.people import Person
 from bot.domain.situation import Situation
 from bot.drafts import Draft
+from bot.store.codec import Codec
 from bot.store.database import Database, moment, stamp
 
 T = TypeVar("T")
-_SITUATION = TypeAdapter(Situation)
+_SITUATION = Codec(Situation)
 _LARGEST_ID = 2**63 - 1
-_form_of: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)  # Slower to build than a scratch store.
+_codec_of: Callable[[type], Codec[Any]] = cache(Codec)  # Slower to build than a scratch store.
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,16 +47,17 @@ class Dispatch:
 class Records(Generic[T]):
     def __init__(self, database: Database, table: str, kind: type[T]) -> None:
         self._database, self._table = database, table
-        self._form: TypeAdapter[T] = _form_of(kind)
+        self._codec: Codec[T] = _codec_of(kind)
 
     def put(self, municipality: str, number: int, record: T) -> None:
-        body = self._form.dump_json(record).decode()
+        body = self._codec.dump(record)
         self._database.write(f"REPLACE INTO {self._table} VALUES (?, ?, ?)", municipality, number, body)
 
     def get(self, municipality: str, number: int) -> T | None:
         sql = f"SELECT body FROM {self._table} WHERE municipality = ? AND id = ?"
         rows = self._database.rows(sql, municipality, number) if 0 < number <= _LARGEST_ID else []
-        return self._form.validate_json(rows[0][0]) if rows else None
+        subject = f"Number {number} of the {self._table} of {municipality}"
+        return self._codec.load(rows[0][0], subject) if rows else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +81,8 @@ class Desks:
     def load(self, municipality: str) -> Remembered:
         sql = "SELECT situation, attended, resumed FROM desks WHERE municipality = ?"
         for situation, attended, resumed in self._database.rows(sql, municipality):
-            return Remembered(_SITUATION.validate_json(situation), moment(attended), moment(resumed))
+            subject = f"The situation of {municipality}"
+            return Remembered(_SITUATION.load(situation, subject), moment(attended), moment(resumed))
         return Remembered(Situation())
 
     def save(self, municipality: str, now: datetime, situation: Situation | None) -> str:
@@ -91,7 +92,7 @@ class Desks:
             "INSERT INTO desks (municipality, revision, attended, situation)"
             " VALUES (?1, ?2, ?3, ifnull(?4, '{}'))"
             " ON CONFLICT DO UPDATE SET revision = ?2, attended = ?3, situation = ifnull(?4, situation)",
-            *(municipality, revision, stamp(now), situation and _SITUATION.dump_json(situation).decode()),
+            *(municipality, revision, stamp(now), situation and _SITUATION.dump(situation)),
         )
         return revision
 
