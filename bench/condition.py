@@ -10,11 +10,11 @@ import zen
 
 from bench.figure import Figure
 from bench.weather import kure
-from bot.domain.evaluation import Evaluation
-from bot.domain.language import compile_condition
-from bot.domain.names import Scope
-from bot.domain.readings import Reading
-from bot.domain.rulebook import Rulebook
+from bot.domain.conditions.parser import compile_condition
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.conditions.scope import Scope
+from bot.domain.evaluation.evaluation import Evaluation
+from bot.domain.readings.readings import Reading
 
 _CONDITION = "stage > 2.15 and warning.rain >= 4"
 _CASES = (("2.50", 4, True), ("2.50", 3, False), ("1.10", 4, False))

@@ -4,13 +4,13 @@ import sys
 from datetime import datetime
 from pathlib import Path
 
-from bot.operations import footprint
+from bot.service import footprint
 
 with footprint.without_extras():
     from bot.config import load_config
-    from bot.operations.logs import log_as_json
-    from bot.operations.secrets import read_secrets
-    from bot.service import Service
+    from bot.service.logs import log_as_json
+    from bot.service.secrets import read_secrets
+    from bot.service.service import Service
 
 
 def main(config_file: str, start: str) -> None:

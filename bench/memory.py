@@ -15,7 +15,7 @@ from bench.stage import CONFIG, Stage
 from bench.storm import CROSSINGS
 from bench.weather import CALM, STEP
 from bot.clock import wall_clock
-from bot.sandbox.slack import Message
+from bot.fakes.slack import Message
 
 _SETTLING = 12
 """Seconds. The bot returns freed memory every ten."""

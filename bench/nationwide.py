@@ -10,19 +10,19 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from bench.figure import Figure
+from bot.authoring.init.municipalities import municipalities
+from bot.authoring.init.starter import starter_pack
 from bot.config import Jma, Town, TownSettings
-from bot.domain.events import Happening
-from bot.domain.pack import Pack
-from bot.domain.rulebook import Rulebook
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.pack.pack import Pack
+from bot.domain.state.events import Happening
 from bot.domain.times import JST
-from bot.office import Office
-from bot.sandbox import telegrams
-from bot.sandbox.jma import SandboxJma
+from bot.fakes import telegrams
+from bot.fakes.jma import SandboxJma
+from bot.service.desks import Office
 from bot.sources.catalogue import jma_sources
+from bot.sources.jma.telegrams import Standing, read_telegram
 from bot.sources.poller import Poller
-from bot.sources.telegrams import Standing, read_telegram
-from bot.starting.municipalities import municipalities
-from bot.starting.starter import starter_pack
 from bot.store import Store
 
 _NOON = datetime(2026, 7, 6, 12, tzinfo=JST)

@@ -15,8 +15,8 @@ from urllib.parse import urlsplit
 
 from bench.stage import free_port, without_proxies
 from bench.storm import Cue
-from bot.sandbox.loopback import Exchange, Loopback
-from bot.sandbox.web import SandboxWeb
+from bot.fakes.loopback import Exchange, Loopback
+from bot.fakes.web import SandboxWeb
 
 PROGRAMS = ("prometheus", "prometheus-alertmanager")
 ABSENT = f"comparison with {' and '.join(PROGRAMS)}, which are not installed"

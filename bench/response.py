@@ -8,8 +8,8 @@ from statistics import median
 from bench.figure import Figure
 from bench.stage import Stage
 from bench.storm import CROSSINGS, WAVES, Cue
-from bot.sandbox.slack import Message
-from bot.sandbox.web import Request
+from bot.fakes.slack import Message
+from bot.fakes.web import Request
 
 _REGULAR, _REGULAR_EVERY = "xml/feed/regular.xml", 3
 

@@ -16,8 +16,8 @@ import httpx
 
 from bench.weather import GAUGES, Weather
 from bot.clock import Clock, wall_clock
-from bot.sandbox.jma import SandboxJma
-from bot.sandbox.slack import SandboxSlack
+from bot.fakes.jma import SandboxJma
+from bot.fakes.slack import SandboxSlack
 
 HINAN = (sys.executable, "-m", "bot")
 CONFIG = "config.toml"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bench.weather import Weather
-from bot.sandbox.slack import Message, SandboxSlack
+from bot.fakes.slack import Message, SandboxSlack
 
 _ORDERS = {3: "警戒レベル3 高齢者等避難", 4: "警戒レベル4 避難指示", 5: "警戒レベル5 緊急安全確保"}
 _RIVERS = (  # The gauge, a district on the river, and the stages for levels 3, 4 and 5.

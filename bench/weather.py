@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 from functools import cache
 
-from bot.domain.pack import Pack
+from bot.authoring.init.municipalities import municipalities
+from bot.domain.pack.pack import Pack
 from bot.domain.times import JST
-from bot.packs import load_pack
-from bot.sandbox import telegrams
-from bot.sandbox.jma import SandboxJma
-from bot.sandbox.tiles import SandboxTiles
-from bot.starting.municipalities import municipalities
+from bot.fakes import telegrams
+from bot.fakes.jma import SandboxJma
+from bot.fakes.tiles import SandboxTiles
+from bot.files.packs import load_pack
 
 STEP = timedelta(minutes=10)
 CALM = {"町田": 1.60, "松ヶ瀬": 1.20, "二河": 1.10, "藤浪": 0.40}

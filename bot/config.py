@@ -5,21 +5,28 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 from urllib.parse import urlsplit
 
-from pydantic import AfterValidator, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    Field,
+    StringConstraints,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
-from bot.domain.mistakes import BadInput, Mistake, did_you_mean
-from bot.domain.pack import Pack
-from bot.domain.rulebook import Rulebook
-from bot.domain.schema import Name, Period, Table, Text, TimeOfDay
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.errors import BadInput, Mistake, did_you_mean
+from bot.domain.pack.pack import Pack
+from bot.domain.pack.schema import Name, Period, Table, Text, TimeOfDay
+from bot.domain.state.turn import Timers
 from bot.domain.times import SUMMARY_AT
-from bot.domain.turn import Timers
-from bot.packs import load_rulebook
-from bot.sources.feed import Feed
-from bot.text import read_text
-from bot.tomlfile import explain, parse_toml
+from bot.files.packs import load_rulebook
+from bot.files.tables import Columns
+from bot.files.text import read_text
+from bot.files.toml import explain, parse_toml
 
 
 def _slack_id(initials: str, what: str) -> AfterValidator:
@@ -54,6 +61,56 @@ class Approver(Table):
 class Webhook(Table):
     url: Url
     secret_env: Name = "HINAN_WEBHOOK_SECRET"
+
+
+class Feed(Table):
+    url: Text | None = None
+    folder: Path | None = None
+    every: Period = timedelta(seconds=60)
+    name: Name | None = None
+    """As staff see it."""
+    stale_after: Period = timedelta(hours=1)
+    silent: bool = False
+    """It carries only 危機管理型 gauges, so an answer with nothing new in it is no fault."""
+    signals: tuple[Name, ...] = ()
+    """What goes blind when it is lost. By default `columns.signal`, or else stage."""
+    columns: Columns = Field(default_factory=Columns)
+    header: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]+$")] | None = None
+    header_env: Name | None = None
+    """The environment variable that holds the header's value."""
+
+    @field_validator("url")
+    @classmethod
+    def _is_web_address(cls, url: str | None) -> str | None:
+        if url and not (urlsplit(url).scheme in ("http", "https") and urlsplit(url).hostname):
+            raise ValueError("must begin with https:// or http://. For files on this machine, use folder")
+        return url
+
+    @field_validator("every")
+    @classmethod
+    def _is_polite(cls, every: timedelta) -> timedelta:
+        if every < timedelta(seconds=1):
+            raise ValueError('must be "1s" or longer')
+        return every
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if (self.url is None) == (self.folder is None):
+            raise ValueError("needs either url or folder")
+        if (self.header is None) != (self.header_env is None) or (self.header and self.folder):
+            raise ValueError("header and header_env go together, with a url")
+        return self
+
+    @property
+    def carries(self) -> tuple[str, ...]:
+        return self.signals or (self.columns.signal or "stage",)
+
+    @property
+    def label(self) -> str:
+        """Of an address, only the host: a key may be in the rest."""
+        return (
+            self.name or f"観測データ（{self.folder.name if self.folder else urlsplit(self.url).hostname!s}）"
+        )
 
 
 class TownSettings(Table):

@@ -6,15 +6,15 @@ Everything here is plain text. Whoever shows it escapes it.
 from collections.abc import Sequence
 from datetime import datetime
 
-from bot.domain.bulletins import Act, Bulletin, Order
-from bot.domain.events import Event, Happening
-from bot.domain.evidence import Finding, Ground
-from bot.domain.facts import Doubt
+from bot.domain.conditions.facts import Doubt
+from bot.domain.evaluation.evidence import Finding, Ground
 from bot.domain.hazards import order_name
-from bot.domain.pack import Pack
+from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Refusal, Refused
-from bot.domain.proposals import Notice, Proposal, Question, Topic
-from bot.domain.readings import Reading
+from bot.domain.readings.readings import Reading
+from bot.domain.state.bulletins import Act, Bulletin, Order
+from bot.domain.state.events import Event, Happening
+from bot.domain.state.proposals import Notice, Proposal, Question, Topic
 from bot.domain.times import JST
 
 ACTS = {

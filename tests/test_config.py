@@ -3,8 +3,8 @@ from datetime import time
 import pytest
 
 from bot.config import load_config
-from bot.domain.mistakes import BadInput
-from tests.checking.town import CONFIG, write
+from bot.domain.errors import BadInput
+from tests.authoring.check.town import CONFIG, write
 
 
 def refusal(file):

@@ -3,14 +3,14 @@
 from datetime import datetime, timedelta
 
 from bot.desk import Desk
-from bot.domain.events import Happening
-from bot.domain.pack import Pack
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Role
-from bot.domain.readings import Reading
-from bot.domain.rulebook import Rulebook
+from bot.domain.readings.readings import Reading
+from bot.domain.state.events import Happening
 from bot.domain.times import JST
+from bot.files.toml import parse_toml
 from bot.store import Store
-from bot.tomlfile import parse_toml
 
 MAYOR = Person("U1", Role.APPROVER, "市長")
 DEPUTY = Person("U2", Role.APPROVER, "副市長")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bench.storm import Cue
-from bot.sandbox.slack import Message
+from bot.fakes.slack import Message
 
 _RADIO, _CHECKLIST = "▼ 防災行政無線", "伝達の確認"
 

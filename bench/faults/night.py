@@ -14,7 +14,7 @@ from bench.faults.audit import Damage, Harm, approved, audit, drafted, logged_or
 from bench.faults.havoc import Fault, Havoc, deck
 from bench.stage import Stage
 from bench.storm import Cue
-from bot.sandbox.slack import Message, Unanswered, User
+from bot.fakes.slack import Message, Unanswered, User
 
 T = TypeVar("T")
 

@@ -11,11 +11,11 @@ from tempfile import TemporaryDirectory
 from bot.config import Config, load_config
 from bot.demo import story
 from bot.demo.weather import FRAME, GAUGE_FEED, Weather
-from bot.operations.secrets import Secrets
+from bot.fakes.jma import SandboxJma
+from bot.fakes.slack import SandboxSlack
 from bot.reports.pictures import Picture, pictures
-from bot.sandbox.jma import SandboxJma
-from bot.sandbox.slack import SandboxSlack
-from bot.service import Service
+from bot.service.secrets import Secrets
+from bot.service.service import Service
 from bot.store.outbox import Route
 
 _CONFIG = """

@@ -8,10 +8,10 @@ from decimal import Decimal
 from itertools import pairwise
 
 from bot.demo import story
-from bot.domain.pack import Pack
-from bot.sandbox import telegrams
-from bot.sandbox.jma import SandboxJma
-from bot.sandbox.tiles import SandboxTiles
+from bot.domain.pack.pack import Pack
+from bot.fakes import telegrams
+from bot.fakes.jma import SandboxJma
+from bot.fakes.tiles import SandboxTiles
 
 FRAME = timedelta(minutes=10)
 GAUGE_FEED = "gauges.csv"

@@ -6,13 +6,13 @@ from functools import partial
 
 from lxml import etree
 
-from bot.domain.bulletins import Act, Bulletin, Order, Reference
 from bot.domain.hazards import Case, Hazard, order_name
-from bot.domain.pack import Pack
+from bot.domain.pack.pack import Pack
+from bot.domain.state.bulletins import Act, Bulletin, Order, Reference
+from bot.domain.state.outlets import DRILL_MARK
 from bot.domain.times import JST
 from bot.drafts.counts import total
 from bot.drafts.names import Names
-from bot.drafts.outlets import DRILL_MARK
 from bot.drafts.variables import Variables, one_line
 
 _NAMESPACE = "urn:oasis:names:tc:emergency:cap:1.2"

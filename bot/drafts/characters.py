@@ -3,7 +3,7 @@
 import unicodedata
 from functools import lru_cache
 
-from bot.domain.pack import Pack
+from bot.domain.pack.pack import Pack
 
 _VARIANTS = str.maketrans("﨑髙德濵𠮷栁瀨槗鷗", "崎高徳浜吉柳瀬橋鴎")
 _UNSHOWABLE = "〓"

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot.domain.bulletins import Act, Bulletin
 from bot.domain.hazards import Threat, order_name
-from bot.domain.pack import Pack
+from bot.domain.pack.pack import Pack
+from bot.domain.state.bulletins import Act, Bulletin
 
 
 class Count(NamedTuple):

@@ -6,11 +6,11 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bot.domain.bulletins import Bulletin
 from bot.domain.hazards import Hazard
-from bot.domain.voice import Voice
+from bot.domain.pack.voice import Voice
+from bot.domain.state.bulletins import Bulletin
+from bot.domain.state.outlets import MOBILE, Outlet
 from bot.drafts.characters import dependent
-from bot.drafts.outlets import MOBILE, Outlet
 
 _POST = 280
 _POSTED_LINK = 23

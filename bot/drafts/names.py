@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from bot.domain.hazards import Hazard
-from bot.domain.pack import Pack
-from bot.domain.places import Place
+from bot.domain.pack.pack import Pack
+from bot.domain.pack.places import Place
 
 EVERYWHERE = "全域"
 """The one district of a municipality that has drawn none."""

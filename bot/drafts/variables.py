@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.domain.bulletins import Act, Bulletin, Order
 from bot.domain.hazards import ORDER_NAMES, Case, Hazard, order_name
-from bot.domain.pack import Pack
+from bot.domain.pack.pack import Pack
+from bot.domain.state.bulletins import Act, Bulletin, Order
 from bot.domain.times import JST
 from bot.drafts.names import Names
 

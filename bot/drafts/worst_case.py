@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 
-from bot.domain.bulletins import Act, Bulletin, Order, Reference
+from bot.domain.errors import Mistake, did_you_mean
 from bot.domain.hazards import TSUNAMI_CASES, Case, Hazard, Threat
-from bot.domain.mistakes import Mistake, did_you_mean
-from bot.domain.pack import Pack
+from bot.domain.pack.pack import Pack
+from bot.domain.state.bulletins import Act, Bulletin, Order, Reference
+from bot.domain.state.outlets import Outlet
 from bot.domain.times import JST
-from bot.drafts import library
-from bot.drafts.composing import Composition
-from bot.drafts.editing import objections
+from bot.drafts import template_files
+from bot.drafts.drafts import Composition
+from bot.drafts.edits import objections
 from bot.drafts.names import Names
-from bot.drafts.outlets import Outlet
 from bot.drafts.variables import variables
 
 _LONGEST_DATE = datetime(2026, 12, 28, 22, 58, tzinfo=JST)
@@ -63,7 +63,7 @@ def _trials(pack: Pack) -> Iterator[Bulletin]:
     others = tuple(Order(3, threat, 4, districts, _LONGEST_DATE) for threat in threats[:3])
     for threat in threats:
         for plain in every_bulletin(threat, districts):
-            if any(library.own_file(pack, outlet, plain, plain.case) for outlet in Outlet):
+            if any(template_files.own_file(pack, outlet, plain, plain.case) for outlet in Outlet):
                 yield plain  # A pack's template may word a quiet day apart.
             elif plain.act is not Act.ISSUE and plain.case is not Case.EXPECTED:
                 continue  # The built-in sentence for this case has been tried, in the order itself.
@@ -78,20 +78,20 @@ def _trials(pack: Pack) -> Iterator[Bulletin]:
                 drill=True,
             )
     for prompt in pack.prompts:
-        if f"{prompt.template}{library.SUFFIX}" in pack.templates:
+        if f"{prompt.template}{template_files.SUFFIX}" in pack.templates:
             yield Bulletin(
                 0, Act.PROMPT, Threat(Hazard.SURGE), 3, (), _LONGEST_DATE, template=prompt.template
             )
 
 
 def _misnamed(pack: Pack) -> Iterator[Mistake]:
-    prompted = [prompt.template + library.SUFFIX for prompt in pack.prompts if prompt.template]
+    prompted = [prompt.template + template_files.SUFFIX for prompt in pack.prompts if prompt.template]
     for file in prompted:
         if file not in pack.templates:
             yield Mistake("is named by a prompt, but is missing", "Write it.", f"templates/{file}")
     bulletins = [each for hazard in Hazard for each in every_bulletin(Threat(hazard), ())]
     outlets = [outlet for outlet in Outlet if outlet is not Outlet.CAP]
-    known = {name for b in bulletins for outlet in outlets for name in library.file_names(outlet, b, b.case)}
+    known = {n for b in bulletins for outlet in outlets for n in template_files.file_names(outlet, b, b.case)}
     for file in sorted({*pack.templates} - known - {*prompted}):
         mend = did_you_mean(file, sorted((*prompted, *known), key=lambda name: (len(name), name)))
         yield Mistake("no draft uses a template of this name", mend, f"templates/{file}")
@@ -99,7 +99,7 @@ def _misnamed(pack: Pack) -> Iterator[Mistake]:
 
 def _mended(pack: Pack, bulletin: Bulletin, mistake: Mistake) -> Mistake:
     if undefined := re.fullmatch(r"'(\w+)' is undefined", mistake.problem):
-        known = library.with_sentences(variables(Names(pack), bulletin))
+        known = template_files.with_sentences(variables(Names(pack), bulletin))
         return replace(mistake, mend=did_you_mean(undefined[1], known))
     if mistake.where or bulletin.act is Act.PROMPT:
         return mistake

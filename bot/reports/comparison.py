@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from bot.domain.bulletins import Act
-from bot.domain.events import Happening
+from bot.desk.replay import Step
 from bot.domain.hazards import Threat
-from bot.replay import Step
+from bot.domain.state.bulletins import Act
+from bot.domain.state.events import Happening
 
 Firsts = dict[tuple[Threat, int, str], datetime]
 

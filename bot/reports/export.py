@@ -4,13 +4,13 @@ from collections.abc import Generator, Iterator
 from datetime import datetime
 from decimal import Decimal
 
-from bot.domain.evaluation import Evaluation
-from bot.domain.pack import Pack
-from bot.domain.readings import Reading
-from bot.domain.rulebook import Rulebook
-from bot.domain.signals import Site, Value
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.evaluation.evaluation import Evaluation
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import Reading
+from bot.domain.readings.signals import Site, Value
+from bot.files.tables.reader import MOST_OVER_TOP
 from bot.reports.spreadsheet import Cell, csv_lines
-from bot.sources.tables.reader import MOST_OVER_TOP
 from bot.store import Store
 from bot.store.database import stamp
 

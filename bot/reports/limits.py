@@ -4,11 +4,11 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from bot.domain.conditions import comparisons
-from bot.domain.facts import Fact, Term, Way
+from bot.domain.conditions.conditions import comparisons
+from bot.domain.conditions.facts import Fact, Term, Way
+from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.hazards import Hazard
-from bot.domain.rulebook import Rulebook
-from bot.domain.signals import MEASURED
+from bot.domain.readings.signals import MEASURED
 
 _AMOUNTS = (Way.NOW, Way.TOTAL, Way.SINCE_DRY)
 _NEAR_IN_METRES, _NEAR_IN_RAIN = Decimal("0.3"), Decimal("0.8")

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, fields
 
 from bot import phrases
-from bot.domain.events import DECISIONS, Happening
-from bot.domain.pack import Pack
-from bot.domain.readings import Reading
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import Reading
+from bot.domain.state.events import DECISIONS, Happening
 from bot.drafts import Outlet
 from bot.reports.spreadsheet import Cell, csv_lines
 from bot.store import Entry

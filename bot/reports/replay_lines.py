@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterator
 
 from bot import phrases
-from bot.domain.events import Event, Happening
-from bot.domain.pack import Pack
-from bot.domain.proposals import Topic
+from bot.desk.replay import Step
+from bot.domain.pack.pack import Pack
+from bot.domain.state.events import Event, Happening
+from bot.domain.state.proposals import Topic
 from bot.domain.times import JST
 from bot.drafts import Outlet
-from bot.replay import Step
 
 _QUIET = (Happening.REVISED, Happening.REPLACED, Happening.DROPPED, Happening.SUMMARISED)
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise
 
-from bot.domain.board import expiry
-from bot.domain.pack import Pack
-from bot.domain.readings import Reading
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.board import expiry
+from bot.domain.readings.readings import Reading
 from bot.store import Store
 
 

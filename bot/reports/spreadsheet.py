@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import chain
 
-from bot.sources.tables.cells import AS_TEXT
+from bot.files.tables.cells import AS_TEXT
 
 Cell = str | int | Decimal | None
 _BYTE_ORDER_MARK = "\ufeff"

@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
-from bot.domain.bulletins import Act, Bulletin
 from bot.domain.hazards import ORDER_NAMES
+from bot.domain.state.bulletins import Act, Bulletin
 from bot.phrases import ACTS, clock_time
 
 CREDIT = "出典：気象庁（https://www.jma.go.jp/）の情報をhinan-botが加工。気象庁の発表そのものではありません。"

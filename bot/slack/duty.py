@@ -6,9 +6,9 @@ from typing import Self
 
 from bot.config import TownSettings
 from bot.desk import Desk
-from bot.domain.health import SourceHealth
-from bot.drafts.outlets import DRILL_MARK
-from bot.drill import Drill
+from bot.desk.drill import Drill
+from bot.domain.readings.health import SourceHealth
+from bot.domain.state.outlets import DRILL_MARK
 from bot.slack.blocks import Json, Message, small
 
 NOT_A_DRILL = "⚠️ これは訓練ではありません。実際の情報です。"

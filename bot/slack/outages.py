@@ -3,8 +3,8 @@
 import logging
 from collections.abc import Sequence
 
-from bot.domain.events import Happening
-from bot.domain.proposals import Notice, Topic
+from bot.domain.state.events import Happening
+from bot.domain.state.proposals import Notice, Topic
 from bot.slack.duty import Duty
 from bot.store import Entry
 

@@ -8,15 +8,15 @@ from functools import partial
 
 from bot.config import Town
 from bot.desk import Desk
-from bot.domain.health import SourceHealth
+from bot.domain.readings.health import SourceHealth
 from bot.reports.pictures import pictures
 from bot.slack import outages
 from bot.slack.blocks import Message, text
 from bot.slack.connection import Connection
 from bot.slack.duty import Duty
 from bot.slack.inbound.listeners import Listeners
-from bot.slack.inbound.visit import Reception
-from bot.slack.outbound.gallery import Draw, Gallery
+from bot.slack.inbound.request import Reception
+from bot.slack.outbound.pictures import Draw, Gallery
 from bot.slack.outbound.sender import Sender
 from bot.slack.roster import Roster
 from bot.slack.web import FAILURES, QUIETLY, web_client

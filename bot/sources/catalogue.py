@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bot.config import Config, Jma
-from bot.domain.mistakes import BadInput
-from bot.domain.pack import Pack
-from bot.sources.amedas import amedas_source
-from bot.sources.feed import feed_sources
-from bot.sources.jma_xml import xml_sources
-from bot.sources.kikikuru import kikikuru_source
+from bot.domain.errors import BadInput
+from bot.domain.pack.pack import Pack
+from bot.sources.feeds.feed import feed_sources
+from bot.sources.jma.amedas import amedas_source
+from bot.sources.jma.kikikuru import kikikuru_source
+from bot.sources.jma.tide import tide_source
+from bot.sources.jma.xml_feeds import xml_sources
 from bot.sources.source import Source
-from bot.sources.tide import tide_source
 
 
 def sources_for(config: Config, environ: Mapping[str, str] = os.environ) -> list[Source]:

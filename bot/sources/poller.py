@@ -13,8 +13,8 @@ from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.jobstores.base import JobLookupError
 from apscheduler.schedulers.base import BaseScheduler
 
-from bot.domain.health import Sight, SourceHealth
-from bot.domain.mistakes import BadInput, Mistake
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.readings.health import Sight, SourceHealth
 from bot.sources.fetch import HttpFetch
 from bot.sources.source import Delivery, Haul, Source, Unreachable
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Protocol
 
-from bot.domain.mistakes import Mistake
-from bot.domain.readings import Reading
+from bot.domain.errors import Mistake
+from bot.domain.readings.readings import Reading
 
 
 class Unreachable(Exception):

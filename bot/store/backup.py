@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from bot.clock import wall_clock
-from bot.domain.mistakes import BadInput, Mistake, StoreFailure
+from bot.domain.errors import BadInput, Mistake, StoreFailure
 
 
 def back_up(database: Path, target: Path) -> Path:

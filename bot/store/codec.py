@@ -4,7 +4,7 @@ from typing import Any, Generic, NewType, TypeVar, cast
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from bot.domain.mistakes import StoreFailure
+from bot.domain.errors import StoreFailure
 
 T = TypeVar("T")
 _UNKNOWN_KEY = ("unexpected_keyword_argument", "extra_forbidden")

@@ -11,7 +11,7 @@ from typing import Any
 
 import sqlite_utils
 
-from bot.domain.mistakes import StoreFailure
+from bot.domain.errors import StoreFailure
 from bot.domain.times import JST
 from bot.store.migrations import migrations
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from bot.domain.events import Event
+from bot.domain.state.events import Event
+from bot.domain.state.outlets import Draft
 from bot.domain.times import NEVER
-from bot.drafts import Draft
 from bot.store.codec import Codec
 from bot.store.database import Database, stamp
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from bot.domain.bulletins import Act
-from bot.domain.events import Event
 from bot.domain.hazards import Hazard
-from bot.domain.proposals import Topic
+from bot.domain.state.bulletins import Act
+from bot.domain.state.events import Event
+from bot.domain.state.proposals import Topic
 from bot.store.database import Database, moment, stamp
 from bot.store.log import Entry, Log
 

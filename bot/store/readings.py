@@ -6,8 +6,8 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
-from bot.domain.pack import Pack
-from bot.domain.readings import STAFF, Reading
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import STAFF, Reading
 from bot.store.database import Database, moment, stamp
 
 _COLUMNS = "time, signal, place, value, source, at, until, issued, note"

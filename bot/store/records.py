@@ -7,10 +7,10 @@ from datetime import datetime
 from functools import cache
 from typing import Any, Generic, TypeVar
 
-from bot.domain.bulletins import Bulletin
 from bot.domain.people import Person
-from bot.domain.situation import Situation
-from bot.drafts import Draft
+from bot.domain.state.bulletins import Bulletin
+from bot.domain.state.outlets import Draft
+from bot.domain.state.situation import Situation
 from bot.store.codec import Codec
 from bot.store.database import Database, moment, stamp
 

@@ -3,14 +3,14 @@
 from pathlib import Path
 from typing import Self
 
-from bot.domain.proposals import Proposal, Question
+from bot.domain.state.proposals import Proposal, Question
 from bot.store.database import Database
 from bot.store.log import Log
 from bot.store.outbox import Outbox
 from bot.store.posts import Posts
 from bot.store.readings import Readings
 from bot.store.records import Desks, Dispatch, Records
-from bot.store.spells import Spells
+from bot.store.uptime import Spells
 
 
 class Store:

@@ -6,7 +6,7 @@ from bench.faults.audit import Harm, Logged, audit
 from bench.faults.night import Night, Tally
 from bench.stage import Stage
 from bench.storm import WAVES, crossings
-from bot.sandbox.slack import Message
+from bot.fakes.slack import Message
 
 NIKO = crossings(4)[2]
 HEADLINE = "🟪 警戒レベル4 避難指示｜洪水（二河川）｜中央、昭和"

@@ -1,9 +1,9 @@
 import os
 import threading
 
+from bot.demo.browser import host
 from bot.demo.stage import staged
-from bot.demo.visiting import host
-from bot.sandbox.page import SandboxPage
+from bot.fakes.page import SandboxPage
 from tests.browser import browser_page  # noqa: F401
 
 

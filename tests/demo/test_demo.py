@@ -3,9 +3,9 @@ import json
 import pytest
 
 from bot.demo import story
-from bot.demo.playing import play
+from bot.demo.script import play
 from bot.demo.stage import staged
-from bot.domain.events import Happening
+from bot.domain.state.events import Happening
 from tests.running import command
 
 

@@ -3,8 +3,8 @@ from datetime import timedelta
 
 import pytest
 
-from bot.domain.events import Happening
 from bot.domain.people import Refused
+from bot.domain.state.events import Happening
 from tests.town import CLERK, Night, at, readings, town
 
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from bot.desk import Desk
-from bot.domain.events import Happening
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.people import Refused
+from bot.domain.state.events import Happening
 from bot.drafts import Outlet
-from bot.packs import load_rulebook
+from bot.files.packs import load_rulebook
 from bot.store import Store
 from tests.town import CLERK, CRITERIA, DEPUTY, MAYOR, VISITOR, Night, town
 

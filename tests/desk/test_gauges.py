@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from bot.domain.events import Happening
-from bot.domain.facts import Doubt
-from bot.domain.proposals import Standing
-from bot.domain.readings import Reading
+from bot.domain.conditions.facts import Doubt
+from bot.domain.readings.readings import Reading
+from bot.domain.state.events import Happening
+from bot.domain.state.proposals import Standing
 from tests.town import CLERK, Night, at, town
 
 

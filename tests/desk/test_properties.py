@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.domain.events import Happening
-from bot.domain.facts import Way
-from bot.domain.readings import Arrival, Reading
-from bot.packs import bundled_packs, load_rulebook
-from bot.replay import Replay, replay
+from bot.desk.replay import Replay, replay
+from bot.domain.conditions.facts import Way
+from bot.domain.readings.readings import Arrival, Reading
+from bot.domain.state.events import Happening
+from bot.files.packs import bundled_packs, load_rulebook
 from tests.town import at
 
 pytestmark = pytest.mark.parametrize("name", bundled_packs())

@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from bot.domain.events import Happening
 from bot.domain.people import Refusal, Refused
+from bot.domain.state.events import Happening
 from tests.town import CLERK, MAYOR, Night, at, town
 
 

@@ -3,17 +3,17 @@
 import csv
 from datetime import datetime, timedelta
 
-from bot.domain.events import Happening
-from bot.domain.readings import Arrival
+from bot.desk.replay import replay
+from bot.domain.readings.readings import Arrival
+from bot.domain.state.events import Happening
 from bot.domain.times import JST
-from bot.packs import load_rulebook
-from bot.replay import replay
+from bot.fakes.tiles import SandboxTiles
+from bot.fakes.web import SandboxWeb
+from bot.files.packs import load_rulebook
 from bot.reports.replay_lines import kind
-from bot.sandbox.tiles import SandboxTiles
-from bot.sandbox.web import SandboxWeb
 from bot.sources.fetch import HttpFetch
-from bot.sources.files import read_files
-from bot.sources.kikikuru import kikikuru_source
+from bot.sources.jma.kikikuru import kikikuru_source
+from bot.sources.recordings import read_files
 from tests.town import readings
 
 FRAME = datetime(2018, 7, 6, 18, 50, tzinfo=JST)

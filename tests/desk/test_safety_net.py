@@ -1,5 +1,5 @@
-from bot.domain.proposals import Topic
-from bot.packs import load_rulebook
+from bot.domain.state.proposals import Topic
+from bot.files.packs import load_rulebook
 from tests.town import Night, town
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from bot.domain.events import Happening
 from bot.domain.people import Refused
+from bot.domain.state.events import Happening
 from tests.town import CLERK, MAYOR, Night, at, town
 
 

@@ -5,10 +5,10 @@ import bot.domain
 
 PURE = (
     "__future__ ast astral bisect collections dataclasses datetime decimal difflib enum functools itertools "
-    "operator pydantic re typing unicodedata zlib"
+    "math operator pydantic re typing unicodedata zlib"
 )
 SOURCES = {
-    path.name: ast.parse(path.read_text("utf-8")) for path in Path(bot.domain.__file__).parent.glob("*.py")
+    path: ast.parse(path.read_text("utf-8")) for path in Path(bot.domain.__file__).parent.rglob("*.py")
 }
 
 

@@ -3,11 +3,11 @@
 from datetime import datetime, timedelta
 from functools import cache
 
-from bot.domain.bulletins import Act, Bulletin, Order, Reference
 from bot.domain.hazards import Hazard, Threat
+from bot.domain.state.bulletins import Act, Bulletin, Order, Reference
 from bot.domain.times import JST
 from bot.drafts import Outlet, draft
-from bot.packs import load_pack
+from bot.files.packs import load_pack
 
 NOW = datetime(2026, 7, 6, 21, 5, tzinfo=JST)  # A Monday.
 BEFORE = NOW - timedelta(hours=2)

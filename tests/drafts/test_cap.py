@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from lxml import etree
 
-from bot.domain.bulletins import Act
+from bot.domain.state.bulletins import Act
 from bot.drafts import Outlet
 from bot.drafts.worst_case import every_bulletin
 from tests.drafts.samples import BEFORE, HEGURI, SLOPES, TSUNAMI, bulletin, earlier, in_force, texts

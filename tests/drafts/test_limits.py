@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from bot.domain.bulletins import Act
 from bot.domain.hazards import Case, Hazard, Threat
-from bot.domain.places import District
-from bot.domain.voice import Voice
+from bot.domain.pack.places import District
+from bot.domain.pack.voice import Voice
+from bot.domain.state.bulletins import Act
 from bot.drafts import Draft, Outlet, edited, objections
 from tests.drafts.samples import SLOPES, TSUNAMI, bulletin, changed, drafts, everywhere, in_force, pack, texts
 

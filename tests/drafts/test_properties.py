@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.domain.bulletins import Act, Order
 from bot.domain.hazards import Case, Hazard, Threat
+from bot.domain.state.bulletins import Act, Order
 from bot.drafts import Outlet
 from bot.drafts.worst_case import every_bulletin
-from bot.packs import bundled_packs
+from bot.files.packs import bundled_packs
 from tests.drafts.samples import BEFORE, JAPANESE, drafts, everywhere, pack
 
 NAMES = {3: "高齢者等避難", 4: "避難指示", 5: "緊急安全確保"}

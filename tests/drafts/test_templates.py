@@ -1,8 +1,8 @@
 import pytest
 
-from bot.domain.bulletins import Act
+from bot.domain.state.bulletins import Act
 from bot.drafts import Outlet, check_templates
-from bot.packs import bundled_packs
+from bot.files.packs import bundled_packs
 from tests.drafts.samples import KUROSE, SLOPES, SURGE, bulletin, changed, drafts, pack, texts
 
 OWN = "{{ area }}に{{ hazard_name }}の{{ order }}。避難してください。"

@@ -3,8 +3,8 @@ from datetime import UTC
 
 import pytest
 
-from bot.domain.bulletins import Act
 from bot.domain.hazards import Case, Hazard, Threat
+from bot.domain.state.bulletins import Act
 from bot.drafts import Outlet
 from tests.drafts.samples import (
     HEGURI,

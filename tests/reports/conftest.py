@@ -1,6 +1,6 @@
 import pytest
 
-from bot.packs import load_rulebook
+from bot.files.packs import load_rulebook
 from tests.running import command
 from tests.town import Night, pack_text
 

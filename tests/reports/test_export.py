@@ -4,9 +4,9 @@ from decimal import Decimal
 
 import pytest
 
-from bot.domain.events import Happening
-from bot.domain.readings import Reading
-from bot.sources.files import read_files
+from bot.domain.readings.readings import Reading
+from bot.domain.state.events import Happening
+from bot.sources.recordings import read_files
 from tests.town import CLERK, at, readings
 
 

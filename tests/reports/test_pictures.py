@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from bot.domain.hazards import Hazard, Threat
-from bot.domain.readings import Reading
+from bot.domain.readings.readings import Reading
 from bot.reports.pictures import DrawingFailed, Plans, draw, pictures
 from tests.reports.stories import calm, flood
 from tests.town import Night, at, town

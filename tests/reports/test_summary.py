@@ -1,7 +1,7 @@
 from decimal import Decimal
 
-from bot.domain.health import Sight, SourceHealth
-from bot.domain.readings import Reading
+from bot.domain.readings.health import Sight, SourceHealth
+from bot.domain.readings.readings import Reading
 from bot.reports.summary import summarise
 from tests.reports.stories import calm, flood, receiving
 from tests.town import CLERK, Night, at, town

@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 
 import bot
-from bot.domain.events import Happening
-from bot.packs import bundled_packs, load_pack, load_rulebook
-from bot.replay import replay
-from bot.sources.files import read_files
+from bot.desk.replay import replay
+from bot.domain.state.events import Happening
+from bot.files.packs import bundled_packs, load_pack, load_rulebook
+from bot.sources.recordings import read_files
 
 
 @pytest.fixture

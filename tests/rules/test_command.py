@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from bot.packs import BUNDLED, bundled_packs
+from bot.files.packs import BUNDLED, bundled_packs
 from tests.running import command
 
 PACK = """

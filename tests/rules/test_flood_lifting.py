@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.packs import load_rulebook
+from bot.files.packs import load_rulebook
 from tests.town import Night
 
 

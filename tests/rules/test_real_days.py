@@ -4,12 +4,12 @@ from datetime import datetime
 
 import pytest
 
-from bot.domain.events import Happening
-from bot.domain.proposals import Topic
+from bot.desk.replay import replay
+from bot.domain.state.events import Happening
+from bot.domain.state.proposals import Topic
 from bot.domain.times import JST
-from bot.packs import load_rulebook
-from bot.replay import replay
-from bot.sources.files import read_files
+from bot.files.packs import load_rulebook
+from bot.sources.recordings import read_files
 
 KOTO_RIVER = """
 name = "試験市"

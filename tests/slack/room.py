@@ -2,7 +2,7 @@
 
 from bot.config import Town, TownSettings
 from bot.desk import Desk
-from bot.sandbox.slack import SandboxSlack
+from bot.fakes.slack import SandboxSlack
 from bot.slack import Workspace
 from bot.slack.manifest import scopes
 from bot.store import Store

@@ -1,9 +1,9 @@
 import json
 
-from bot.domain.health import Sight, SourceHealth
-from bot.domain.proposals import Notice, Topic
+from bot.domain.readings.health import Sight, SourceHealth
+from bot.domain.state.proposals import Notice, Topic
+from bot.fakes.slack import SCOPES, Channel
 from bot.reports.pictures import Picture
-from bot.sandbox.slack import SCOPES, Channel
 from tests.running import command
 from tests.slack.room import CLERK, VISITOR
 from tests.town import at

@@ -1,5 +1,5 @@
-from bot.domain.proposals import Topic
-from tests.sandbox.bolt import connected
+from bot.domain.state.proposals import Topic
+from tests.fakes.bolt import connected
 
 
 def reconnected(room, count=2):

@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from bot.domain.events import Happening
-from bot.drill import storm
-from bot.packs import bundled_packs, load_rulebook
-from bot.replay import replay
+from bot.desk.replay import replay
+from bot.desk.storms import storm
+from bot.domain.state.events import Happening
+from bot.files.packs import bundled_packs, load_rulebook
 from tests.town import at
 
 

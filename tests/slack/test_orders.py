@@ -1,4 +1,4 @@
-from bot.domain.events import Happening
+from bot.domain.state.events import Happening
 from bot.drafts import Outlet
 from tests import town as constructed
 from tests.slack.room import CLERK

@@ -2,9 +2,9 @@ import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
-from bot.domain.events import Happening
-from bot.packs import load_rulebook
-from bot.sandbox.slack import Group
+from bot.domain.state.events import Happening
+from bot.fakes.slack import Group
+from bot.files.packs import load_rulebook
 from tests.slack.room import CLERK, DEPUTY, MAYOR, VISITOR
 
 

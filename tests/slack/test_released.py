@@ -18,7 +18,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.packs import load_rulebook
+from bot.files.packs import load_rulebook
 from tests.slack.room import CLERK, MAYOR
 
 RELEASED = Path(__file__).with_name("released-879a5fa")

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from bot.domain.events import Happening
+from bot.domain.state.events import Happening
 from bot.slack.inbound.spelling import time_called
 from tests.slack.room import CLERK
 from tests.town import at

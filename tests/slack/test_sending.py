@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from bot.domain.events import Event, Happening
-from bot.domain.proposals import Notice, Topic
-from bot.domain.rulebook import Rulebook
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.state.events import Event, Happening
+from bot.domain.state.proposals import Notice, Topic
+from bot.fakes.slack import Channel
 from bot.reports.pictures import Picture
-from bot.sandbox.slack import Channel
 from bot.slack.manifest import scopes
 from bot.store.outbox import Route
 from tests import town as constructed

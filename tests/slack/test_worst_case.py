@@ -4,9 +4,9 @@ from decimal import Decimal
 
 import pytest
 
-from bot.domain.proposals import Notice, Topic
-from bot.domain.readings import Reading
-from bot.packs import load_rulebook
+from bot.domain.readings.readings import Reading
+from bot.domain.state.proposals import Notice, Topic
+from bot.files.packs import load_rulebook
 from bot.slack.blocks import Message, fitted, text
 from tests.slack.room import CLERK
 from tests.town import MAYOR, readings

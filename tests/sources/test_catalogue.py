@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from bot.config import load_config
 from bot.sources.catalogue import sources_for
-from tests.checking.town import write
+from tests.authoring.check.town import write
 
 
 def test_a_config_gets_the_sources_that_its_pack_and_feeds_need(tmp_path):

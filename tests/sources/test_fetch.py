@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from bot.sandbox.web import SandboxWeb
+from bot.fakes.web import SandboxWeb
 from bot.sources.fetch import HttpFetch
 from bot.sources.source import Unreachable
 

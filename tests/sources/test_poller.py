@@ -7,15 +7,15 @@ from queue import Queue
 import pytest
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from bot.domain.health import Sight
-from bot.domain.mistakes import BadInput, Mistake
-from bot.domain.readings import Reading
-from bot.sandbox import telegrams as made
-from bot.sandbox.jma import SandboxJma
-from bot.sources.jma_xml import xml_sources
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.readings.health import Sight
+from bot.domain.readings.readings import Reading
+from bot.fakes import telegrams as made
+from bot.fakes.jma import SandboxJma
+from bot.sources.jma.xml_feeds import xml_sources
 from bot.sources.poller import Poller
 from bot.sources.source import Delivery, Haul, Unreachable
-from tests.sources.telegrams.towns import NOON, TOWN, at, values
+from tests.sources.jma.telegrams.towns import NOON, TOWN, at, values
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """A constructed pack with only the places that a test needs."""
 
-from bot.domain.pack import Pack
+from bot.domain.pack.pack import Pack
 
 
 def town(code="3420200", **tables):

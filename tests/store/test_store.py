@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.domain.mistakes import BadInput, StoreFailure
+from bot.domain.errors import BadInput, StoreFailure
 from bot.store import Store
 from bot.store.backup import back_up
 from bot.store.outbox import Route

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.domain.mistakes import StoreFailure
+from bot.domain.errors import StoreFailure
 from bot.store import Store
 from tests.town import Night, town
 

@@ -12,7 +12,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
 from bot.domain.hazards import LEVEL_COLOURS
-from bot.geography.mesh import COLUMNS_PER_DEGREE, ROWS_PER_DEGREE, point_in
+from bot.domain.readings.mesh import COLUMNS_PER_DEGREE, ROWS_PER_DEGREE, point_in
 from bot.reports.charts import MeshMap
 from bot.reports.drawing.sheet import FAINT, HALO, INK, WIDTH, Sheet
 

@@ -4,12 +4,12 @@ import logging
 from datetime import timedelta
 
 from bot.desk import Desk
+from bot.domain.evaluation.jma_levels import MAPS
 from bot.domain.hazards import Hazard, Threat
-from bot.domain.official import MAPS
-from bot.domain.signals import Site
+from bot.domain.readings.signals import Site
 from bot.reports.charts import Chart
 from bot.reports.pictures.plans import Plans
-from bot.reports.pictures.studio import DrawingFailed, Picture, draw
+from bot.reports.pictures.process import DrawingFailed, Picture, draw
 
 __all__ = ["DrawingFailed", "Picture", "Plans", "draw", "pictures"]
 

@@ -7,20 +7,20 @@ from functools import cached_property
 from itertools import pairwise
 from statistics import median_low
 
-from bot.domain.board import expiry
-from bot.domain.bulletins import Act, Bulletin
-from bot.domain.events import DECISIONS
-from bot.domain.facts import Term, Way
+from bot.domain.conditions.facts import Term, Way
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.evaluation.jma_levels import MAPS
 from bot.domain.hazards import STAGE_LEVELS, Hazard, Threat
-from bot.domain.official import MAPS
-from bot.domain.rulebook import Rulebook
-from bot.domain.signals import Site
+from bot.domain.readings.board import expiry
+from bot.domain.readings.signals import Site
+from bot.domain.state.bulletins import Act, Bulletin
+from bot.domain.state.events import DECISIONS
 from bot.domain.times import JST
 from bot.phrases import clock_time, places
 from bot.reports import risk
 from bot.reports.charts import Chart, Decision, Hydrograph, MeshMap, Point, Threshold
-from bot.reports.course import Course, Step, course
 from bot.reports.limits import is_near, limits
+from bot.reports.series import Course, Step, course
 from bot.reports.wording import deed, span
 from bot.store import Store
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from bot.desk import Desk
-from bot.domain.health import Sight, SourceHealth
-from bot.drafts.outlets import DRILL_MARK
+from bot.domain.readings.health import Sight, SourceHealth
+from bot.domain.state.outlets import DRILL_MARK
 from bot.phrases import clock_time, places
 from bot.reports.summary import orders, water, weather
 from bot.reports.summary.day import Day

@@ -5,12 +5,12 @@ from datetime import datetime, timedelta
 from math import floor
 
 from bot.desk import Desk
-from bot.domain.facts import Term
-from bot.domain.health import Sight, SourceHealth
+from bot.domain.conditions.facts import Term
+from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.times import JST
 from bot.phrases import clock_time
-from bot.reports.course import Course, course
 from bot.reports.limits import limits
+from bot.reports.series import Course, course
 
 LENGTH = timedelta(hours=24)
 

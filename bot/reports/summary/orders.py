@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from bot.domain.bulletins import Act
-from bot.domain.events import DECISIONS, Event, Happening
-from bot.domain.evidence import label
-from bot.domain.facts import Term
+from bot.domain.conditions.facts import Term
+from bot.domain.evaluation.evidence import label
 from bot.domain.hazards import ORDER_NAMES, Threat, order_name
-from bot.domain.proposals import Proposal, Standing
+from bot.domain.state.bulletins import Act
+from bot.domain.state.events import DECISIONS, Event, Happening
+from bot.domain.state.proposals import Proposal, Standing
 from bot.phrases import ACTS, HAPPENINGS, matter, person, places
 from bot.reports.limits import is_near
 from bot.reports.summary.day import Day

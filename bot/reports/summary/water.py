@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from datetime import timedelta
 from decimal import Decimal
 
-from bot.domain.facts import Doubt, Term, Way
-from bot.domain.signals import Site
+from bot.domain.conditions.facts import Doubt, Term, Way
+from bot.domain.evaluation.trends import RAIN_STEPS
+from bot.domain.readings.signals import Site
 from bot.domain.times import JST
-from bot.domain.trends import RAIN_STEPS
 from bot.phrases import DOUBTS, places
 from bot.reports.summary.day import LENGTH, Day
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from bot.domain.evidence import Finding
-from bot.domain.facts import ZERO, Term, Way
+from bot.domain.conditions.facts import ZERO, Term, Way
+from bot.domain.evaluation.evidence import Finding
+from bot.domain.evaluation.jma_levels import MAPS
 from bot.domain.hazards import Hazard, Threat
-from bot.domain.official import MAPS
-from bot.domain.signals import Site
+from bot.domain.readings.signals import Site
 from bot.phrases import places
 from bot.reports.risk import highest
 from bot.reports.summary.day import LENGTH, Day

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from bot import phrases
-from bot.domain.events import Event
-from bot.domain.proposals import Proposal
+from bot.domain.state.events import Event
+from bot.domain.state.proposals import Proposal
 from bot.drafts import Draft, Outlet
 from bot.slack.blocks import Json, Message, actions, button, listed, pieces, small, text
 from bot.slack.cards.wording import headline

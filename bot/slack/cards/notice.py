@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from bot import phrases
-from bot.domain.pack import Pack
-from bot.domain.proposals import Notice, Topic
+from bot.domain.pack.pack import Pack
+from bot.domain.state.proposals import Notice, Topic
 from bot.slack import outages
 from bot.slack.blocks import Message, actions, button, fitted, listed, small, text
 from bot.slack.cards.wording import credit, values

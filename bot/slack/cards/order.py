@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from bot import phrases
-from bot.domain.bulletins import Act, Bulletin
-from bot.domain.evidence import duration
+from bot.domain.evaluation.evidence import duration
 from bot.domain.hazards import order_name
-from bot.domain.proposals import Proposal
+from bot.domain.state.bulletins import Act, Bulletin
+from bot.domain.state.proposals import Proposal
 from bot.slack.blocks import Json, Message, actions, button, fitted, header, mentions, plain, row, small, text
 from bot.slack.cards.wording import credit, headline, named, reach, seal_of, title
 from bot.slack.duty import Duty

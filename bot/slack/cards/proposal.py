@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from bot import phrases
-from bot.domain.bulletins import Act
-from bot.domain.evidence import duration
-from bot.domain.proposals import Proposal, Standing
+from bot.domain.evaluation.evidence import duration
+from bot.domain.state.bulletins import Act
+from bot.domain.state.proposals import Proposal, Standing
 from bot.slack.blocks import (
     EVERYONE,
     Json,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bot import phrases
-from bot.domain.proposals import Question
+from bot.domain.state.proposals import Question
 from bot.domain.times import NEVER
 from bot.slack.blocks import Json, Message, actions, button, fitted, small, text
 from bot.slack.cards.wording import credit, named, seal_of, values

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from bot import phrases
-from bot.domain.events import Event, Happening
+from bot.domain.state.events import Event, Happening
 from bot.reports.summary import summarise
 from bot.slack.blocks import Message, actions, button, fitted, header, listed, small, text
 from bot.slack.cards import status

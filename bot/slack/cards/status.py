@@ -3,8 +3,8 @@
 from datetime import datetime
 
 from bot import phrases
-from bot.domain.health import Sight, SourceHealth
-from bot.domain.overview import GaugeState, Overview
+from bot.domain.readings.health import Sight, SourceHealth
+from bot.domain.state.overview import GaugeState, Overview
 from bot.slack.blocks import Json, Message, actions, button, header, listed, small, text
 from bot.slack.cards import proposal, question
 from bot.slack.cards.wording import JMA_CREDIT, headline, named, values

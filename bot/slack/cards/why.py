@@ -4,9 +4,9 @@ from datetime import datetime
 from itertools import groupby
 
 from bot import phrases
-from bot.domain.evidence import Finding
+from bot.domain.evaluation.evidence import Finding
 from bot.domain.hazards import order_name
-from bot.domain.overview import Verdict
+from bot.domain.state.overview import Verdict
 from bot.slack.blocks import Message, header, listed, small, text
 from bot.slack.cards.wording import JMA_CREDIT, named
 from bot.slack.duty import Duty

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from bot import phrases
-from bot.domain.bulletins import Act, Bulletin, Order
-from bot.domain.evidence import Finding
+from bot.domain.evaluation.evidence import Finding
 from bot.domain.hazards import Hazard, Threat, order_name
-from bot.domain.pack import Pack
-from bot.domain.proposals import Proposal
-from bot.domain.readings import Reading
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import Reading
+from bot.domain.state.bulletins import Act, Bulletin, Order
+from bot.domain.state.proposals import Proposal
 
 JMA_CREDIT = "出典：気象庁（発表内容を加工して表示）"
 _SQUARES = {3: "🟥", 4: "🟪", 5: "⬛"}

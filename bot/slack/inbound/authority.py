@@ -5,7 +5,7 @@ from dataclasses import replace
 from bot.domain.people import Person, Refusal, Refused, Role
 from bot.slack.blocks import Json
 from bot.slack.inbound.forms import Answers, as_options, choice
-from bot.slack.inbound.visit import Visit
+from bot.slack.inbound.request import Visit
 
 
 class Authority:

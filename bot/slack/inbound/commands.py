@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
-from bot.domain.signals import Site
+from bot.domain.readings.signals import Site
 from bot.slack.blocks import Message, actions, button, text
 from bot.slack.cards import shift, status, why
 from bot.slack.cards.help import HELP
-from bot.slack.inbound import drilling, ordering, reporting, sheltering
+from bot.slack.inbound import drills, orders, reports, shelters
 from bot.slack.inbound.forms import Form, Wrong, typed
+from bot.slack.inbound.request import Visit
 from bot.slack.inbound.spelling import folded, suggestion
-from bot.slack.inbound.visit import Visit
 
 _LONGEST_LINE, _LOG_LINES, _MOST_LOG_LINES = 1500, 20, 100
 _START, _STOP = ("開始", "start"), ("終了", "中止", "stop", "end")
@@ -107,13 +107,13 @@ def _drill(visit: Visit, words: Sequence[str]) -> None:
     if visit.duty.drill:
         raise Wrong("訓練の中で訓練は始められません。")
     if not words:
-        drilling.offer(visit)
+        drills.offer(visit)
     elif folded(words[0]) in _START:
-        drilling.start(visit, words[1:])
+        drills.start(visit, words[1:])
     elif folded(words[0]) in _STOP:
-        drilling.stop(visit)
+        drills.stop(visit)
     else:
-        inside = replace(visit, duty=drilling.running(visit))
+        inside = replace(visit, duty=drills.running(visit))
         with inside.answering():
             carry_out(inside, " ".join(words))
 
@@ -125,15 +125,15 @@ _COMMANDS = (
     _Command(("記録", "log", "きろく"), _log),
     _Command(("受信", "sources", "じゅしん"), lambda visit, _: visit.show(status.sources(visit.duty))),
     _Command(("help", "ヘルプ", "使い方", "?"), lambda visit, _: visit.show(HELP)),
-    _Command(("水位", "stage"), reporting.stage, changes=True),
-    _Command(("通報", "report"), reporting.report, changes=True),
-    _Command(("発令", "issue"), lambda visit, _: ordering.issue(visit), changes=True),
+    _Command(("水位", "stage"), reports.stage, changes=True),
+    _Command(("通報", "report"), reports.report, changes=True),
+    _Command(("発令", "issue"), lambda visit, _: orders.issue(visit), changes=True),
     _Command(
         ("解除", "lift", "訂正", "correct", "取消", "withdraw"),
-        lambda visit, _: ordering.amend(visit),
+        lambda visit, _: orders.amend(visit),
         changes=True,
     ),
-    _Command(("避難所", "shelter"), sheltering.shelter, changes=True),
+    _Command(("避難所", "shelter"), shelters.shelter, changes=True),
     _Command(("引継", "handover", "引継ぎ", "引き継ぎ"), _hand_over, changes=True),
     _Command(("訓練", "drill"), _drill, changes=True),
 )

@@ -2,10 +2,10 @@
 
 import logging
 
-from bot.domain.mistakes import StoreFailure
+from bot.domain.errors import StoreFailure
 from bot.slack.blocks import Json, actions, button, small, text
 from bot.slack.cards import status
-from bot.slack.inbound.visit import Reception
+from bot.slack.inbound.request import Reception
 from bot.slack.web import FAILURES, error_of
 
 log = logging.getLogger(__name__)

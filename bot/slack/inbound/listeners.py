@@ -10,24 +10,24 @@ from slack_bolt.authorization import AuthorizeResult
 
 from bot.slack.blocks import Json, text
 from bot.slack.duty import Ticket
-from bot.slack.inbound import commands, deciding, dispatching, home, ordering, reporting
+from bot.slack.inbound import commands, dispatches, home, orders, proposals, reports
 from bot.slack.inbound.forms import Answers, Form, Wrong, modal
-from bot.slack.inbound.visit import DRILL_OVER, Caller, Reception, Visit
+from bot.slack.inbound.request import DRILL_OVER, Caller, Reception, Visit
 from bot.slack.web import web_client
 
 log = logging.getLogger(__name__)
 
 _BUTTONS: dict[str, Callable[[Visit, Ticket], None]] = {
-    "approve": deciding.approve,
-    "hold": deciding.hold,
-    "more": deciding.more,
-    "yes": lambda visit, ticket: reporting.answer(visit, ticket, yes=True),
-    "no": lambda visit, ticket: reporting.answer(visit, ticket, yes=False),
-    "fill": reporting.fill,
-    "correct_report": reporting.correct,
-    "sent": dispatching.mark_sent,
-    "edit": dispatching.edit,
-    "amend": ordering.amend,
+    "approve": proposals.approve,
+    "hold": proposals.hold,
+    "more": proposals.more,
+    "yes": lambda visit, ticket: reports.answer(visit, ticket, yes=True),
+    "no": lambda visit, ticket: reports.answer(visit, ticket, yes=False),
+    "fill": reports.fill,
+    "correct_report": reports.correct,
+    "sent": dispatches.mark_sent,
+    "edit": dispatches.edit,
+    "amend": orders.amend,
     "command": lambda visit, ticket: commands.carry_out(visit, ticket.detail),
     "refresh": lambda visit, ticket: None,  # Home is drawn again after any press on it.
 }

@@ -9,9 +9,9 @@ from decimal import Decimal
 from difflib import get_close_matches
 
 from bot import phrases
-from bot.domain.pack import Pack
-from bot.domain.readings import plain
-from bot.domain.signals import LEVEL, Signal, Site, Value
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import plain
+from bot.domain.readings.signals import LEVEL, Signal, Site, Value
 from bot.domain.times import JST
 from bot.slack.inbound.forms import Wrong
 

@@ -10,13 +10,13 @@ from datetime import datetime
 from slack_sdk import WebClient
 
 from bot.clock import wall_clock
-from bot.domain.events import Happening
-from bot.domain.mistakes import StoreFailure
+from bot.domain.errors import StoreFailure
+from bot.domain.state.events import Happening
 from bot.slack.duty import Duty
-from bot.slack.outbound.courier import Courier, Parcel
-from bot.slack.outbound.gallery import Gallery
+from bot.slack.outbound.delivery import Courier, Parcel
 from bot.slack.outbound.lanes import Closed
-from bot.slack.outbound.parcels import last_resort, parcels, proposal_post, summary_post
+from bot.slack.outbound.messages import last_resort, parcels, proposal_post, summary_post
+from bot.slack.outbound.pictures import Gallery
 from bot.slack.roster import Roster
 from bot.store import Entry, Store
 from bot.store.outbox import Route

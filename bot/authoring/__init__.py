@@ -1,0 +1,1 @@
+"""Making a pack: `hinan init`, `import`, `check` and `test`."""

@@ -1,0 +1,41 @@
+"""Reads a pack's cases/ folder."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from bot.authoring.cases.timeline import Timeline
+from bot.authoring.cases.written import CaseFile, Story, Threshold
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.pack.pack import Pack
+from bot.files.text import read_text
+from bot.files.toml import explain, parse_toml
+
+
+def load_cases(folder: Path, pack: Pack) -> list[Timeline]:
+    """Raises BadInput with every case that is wrong."""
+    paths = (path for path in sorted(folder.glob("cases/*.toml")) if not path.name.startswith((".", "~")))
+    found = [each for path in paths for each in _read(path, pack)]
+    if mistakes := [each for each in found if isinstance(each, Mistake)]:
+        raise BadInput(*mistakes)
+    return [each for each in found if isinstance(each, Timeline)]
+
+
+def _read(path: Path, pack: Pack) -> Iterator[Timeline | Mistake]:
+    try:
+        written = CaseFile.model_validate(parse_toml(read_text(path), str(path)))
+    except BadInput as error:
+        yield from error.mistakes
+    except ValidationError as error:
+        yield from explain(error, CaseFile, str(path))
+    else:
+        tables: list[tuple[str, Threshold | Story]] = [
+            *((f"threshold[no. {n}]", table) for n, table in enumerate(written.thresholds, 1)),
+            *((f"case[{story.name}]", story) for story in written.stories),
+        ]
+        for where, table in tables:
+            try:
+                yield from table.timelines(pack, f"cases/{path.name}")
+            except ValueError as error:
+                yield Mistake(str(error), file=str(path), where=where)

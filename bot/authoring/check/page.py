@@ -1,0 +1,16 @@
+"""The sheets as one HTML page, to print on A4 and stamp. It loads nothing from elsewhere."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined
+
+from bot.authoring.check.sheet import Sheet
+
+
+def as_html(sheets: Sequence[Sheet]) -> str:
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    template = (files("bot.authoring.check") / "page.html.j2").read_text(encoding="utf-8")
+    return environment.from_string(template).render(sheets=sheets)

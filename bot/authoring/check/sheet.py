@@ -1,0 +1,51 @@
+"""The sign-off sheet: what it says, in Japanese, apart from how it is laid out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import time
+
+from bot.authoring.check.findings import Finding
+from bot.authoring.check.place_rows import place_sections
+from bot.authoring.check.review import Review
+from bot.authoring.check.rule_rows import rule_sections
+from bot.authoring.check.sections import Cell, Lines, Section, hours, joined, lines
+from bot.domain.pack.pack import Pack
+
+_TRANSCRIBED = "同梱のパックはAIモデルが書き起こしたもの（model-transcribed）で、市町村の承認が必要です。"
+_DEADLINES = {"dusk": "日暮れ", "sunset": "日没"}
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    title: str
+    about: tuple[tuple[str, Lines], ...]
+    sections: tuple[Section, ...]
+    findings: tuple[Finding, ...]
+
+    @property
+    def failures(self) -> int:
+        return sum(finding.failed for finding in self.findings)
+
+
+def sheet(review: Review, bundled: bool) -> Sheet:
+    pack = review.rulebook.pack
+    about = tuple((label, lines(cell)) for label, cell in _about(pack, bundled) if lines(cell))
+    sections = tuple(each for each in (*rule_sections(review), *place_sections(review)) if each.rows)
+    return Sheet(f"{pack.name} 発令基準の照合表", about, sections, review.findings)
+
+
+def _about(pack: Pack, bundled: bool) -> Iterator[tuple[str, Cell]]:
+    yield "マニュアル", pack.manual
+    yield "パックの版", pack.version
+    yield "承認", _TRANSCRIBED if bundled else ""
+    yield "警報の区域", f"{joined(pack.jma.areas)}（官署 {pack.jma.office}）"
+    yield "津波予報区", joined(pack.jma.tsunami) or "なし（津波警報等は読まない）"
+    rough = "（地区の割り当ては概略）" if pack.meshes.approximate else ""
+    count = f"{len(pack.all_meshes)}個{rough}" if pack.all_meshes else "なし（キキクルは読まない）"
+    yield "メッシュ", (count, pack.meshes.credit)
+    deadline = pack.evening.deadline
+    usual = f"{deadline:%H:%M}" if isinstance(deadline, time) else _DEADLINES[deadline]
+    months = (f"{month}月は{at:%H:%M}" for month, at in pack.evening.by_month.items())
+    yield "夕方の期限", f"{joined((usual, *months))}（{hours(pack.evening.lead)}前から判断）"
+    yield "代理の順位", " → ".join(pack.delegation)
+    yield "注記", pack.notes

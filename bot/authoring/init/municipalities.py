@@ -1,0 +1,180 @@
+"""Japan's municipalities with their JMA areas, found by code or by name."""
+
+import csv
+from dataclasses import dataclass
+from difflib import get_close_matches
+from enum import StrEnum
+from functools import cache
+from typing import NamedTuple
+
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.readings.readings import plain
+from bot.files.packs import BUNDLED
+
+
+class Coast(StrEnum):
+    INLAND = "inland"
+    LOW = "low"  # not on JMA's list of tsunami coasts, but low enough for its storm surge warnings
+    SEA = "sea"
+
+
+class Area(NamedTuple):
+    """Where JMA issues warnings."""
+
+    code: str
+    name: str
+    kana: str
+    coast: Coast
+
+
+class ForecastArea(NamedTuple):
+    """A stretch of coast or of river."""
+
+    code: str
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Municipality:
+    code: str
+    prefecture: str
+    name: str
+    kana: str
+    english: str
+    latitude: float
+    longitude: float
+    has_station: bool
+    """Whether the position is an AMeDAS station's. Otherwise it is the middle of those around."""
+    office: str
+    primary: tuple[str, ...]
+    grouped: tuple[str, ...]
+    seismic: tuple[str, ...]
+    coast: Coast
+    tsunami: tuple[ForecastArea, ...]
+    areas: tuple[Area, ...]
+    rivers: tuple[ForecastArea, ...]
+    """Those with 指定河川洪水予報."""
+
+    @property
+    def full_name(self) -> str:
+        return self.prefecture + self.name
+
+    @property
+    def split(self) -> bool:
+        return len(self.areas) > 1
+
+
+@cache
+def municipalities() -> tuple[Municipality, ...]:
+    lines = (BUNDLED / "municipalities.csv").read_text(encoding="utf-8").splitlines()
+    return tuple(map(_municipality, csv.DictReader(line for line in lines if not line.startswith("#"))))
+
+
+def _municipality(row: dict[str, str]) -> Municipality:
+    whole = [row[key] for key in Area._fields]
+    parts = [part.split(":") for part in row["parts"].split()] or [whole]
+    return Municipality(
+        code=row["code"],
+        prefecture=row["prefecture"],
+        name=row["name"],
+        kana=row["kana"],
+        english=row["english"],
+        latitude=float(row["latitude"]),
+        longitude=float(row["longitude"]),
+        has_station=row["position"] == "station",
+        office=row["office"],
+        primary=tuple(row["primary"].split()),
+        grouped=tuple(row["grouped"].split()),
+        seismic=tuple(row["seismic"].split()),
+        coast=Coast(row["coast"]),
+        tsunami=_forecast_areas(row["tsunami"]),
+        areas=tuple(Area(code, name, kana, Coast(coast)) for code, name, kana, coast in parts),
+        rivers=_forecast_areas(row["rivers"]),
+    )
+
+
+def _forecast_areas(cell: str) -> tuple[ForecastArea, ...]:
+    return tuple(ForecastArea(*area.split(":")) for area in cell.split())
+
+
+def find_municipality(written: str) -> Municipality:
+    """By a code of 5, 6 or 7 digits, or by name. Raises BadInput, with the choices."""
+    text = plain(written)
+    digits = text.replace("-", "")
+    return _by_code(digits) if digits.isascii() and digits.isdigit() else _by_name(text)
+
+
+def find_tsunami_area(written: str, near: Municipality) -> ForecastArea:
+    for area in tsunami_areas_in():
+        if plain(written) in area:
+            return area
+    choices = named(*(tsunami_areas_in(near.prefecture) or tsunami_areas_in()))
+    raise BadInput(Mistake(f"{written[:40]!r} is not a tsunami area", f"Use one of: {choices}."))
+
+
+@cache
+def tsunami_areas_in(prefecture: str | None = None) -> tuple[ForecastArea, ...]:
+    """With no prefecture, all of Japan's."""
+    towns = (town for town in municipalities() if prefecture in (None, town.prefecture))
+    return tuple(sorted({area for town in towns for area in town.tsunami}))
+
+
+def named(*areas: ForecastArea | Area) -> str:
+    return ", ".join(f"{area.code} {area.name}" for area in areas)
+
+
+def _by_code(digits: str) -> Municipality:
+    found = [town for town in municipalities() if digits in _codes(town)]
+    if found:
+        return found[0]
+    # Excel drops a leading zero; a designated city's wards are numbered on from the city's own code.
+    likely = [town for town in municipalities() if f"0{digits}" in _codes(town)]
+    if len(digits) in (5, 6, 7):
+        likely += [town for town in municipalities() if town.code[:5] == digits[:5]]
+        if not likely and digits[2] == "1":
+            likely = [town for town in municipalities() if f"{digits[:2]}1" < town.code < digits][-1:]
+    mend = _suggest(likely) or "Give 5 digits, 6 with the check digit, JMA's 7, or the name."
+    raise BadInput(Mistake(f"no municipality has the code {digits[:20]}", mend))
+
+
+def _codes(town: Municipality) -> tuple[str, ...]:
+    jis = town.code[:5]
+    check = (
+        11 - sum(int(digit) * weight for digit, weight in zip(jis, range(6, 1, -1), strict=True)) % 11
+    ) % 10
+    return (jis, f"{jis}{check}", town.code, *(area.code for area in town.areas))
+
+
+def _by_name(text: str) -> Municipality:
+    spellings: dict[str, list[Municipality]] = {}
+    for town in municipalities():
+        for name in (town.name, town.full_name, town.kana, town.english):
+            spellings.setdefault(plain(name).lower(), []).append(town)
+    name = text.lower()
+    found = spellings.get(name) or [town for town in municipalities() if _with_county(name, town)]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise BadInput(
+            Mistake(f"{len(found)} municipalities are called {text}", f"Use one of: {_listed(found)}.")
+        )
+    close = [each for each in spellings if name and (each.startswith(name) or name.startswith(each))]
+    close = sorted(close, key=len)[:5] or get_close_matches(name, spellings, n=3)
+    likely = [town for each in close for town in spellings[each]]
+    mend = _suggest(likely) or "Give its name, with 市, 町, 村 or 区, or its code."
+    raise BadInput(Mistake(f"no municipality is called {text[:40]!r}", mend))
+
+
+def _with_county(name: str, town: Municipality) -> bool:
+    """As in an address. The table has no counties, so only the prefecture can tell namesakes apart."""
+    before = name.removesuffix(f"郡{plain(town.name)}")
+    prefecture_given = any(mark in before[2:4] for mark in "都道府県")
+    return before != name and (before.startswith(town.prefecture) or not prefecture_given)
+
+
+def _suggest(towns: list[Municipality]) -> str:
+    return f"Did you mean {_listed(towns)}?" if towns else ""
+
+
+def _listed(towns: list[Municipality]) -> str:
+    return ", ".join(f"{town.code[:5]} {town.full_name}" for town in dict.fromkeys(towns))

@@ -1,0 +1,49 @@
+"""The `hinan` command."""
+
+import io
+import pkgutil
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from bot import __version__
+from bot.cli import commands
+from bot.domain.errors import BadInput, StoreFailure
+
+
+class Commands(click.Group):
+    """Imports a command only when it is called, so that `run` does not carry the others' libraries."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        modules = (module.name for module in pkgutil.iter_modules(commands.__path__))
+        return sorted(name.rstrip("_") for name in modules if not name.startswith("_"))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        module = "import_" if cmd_name == "import" else cmd_name
+        command: click.Command = import_module(f"{commands.__name__}.{module}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (BadInput, StoreFailure) as error:
+            click.echo(str(error), err=True)
+            ctx.exit(2)
+
+
+@click.group(cls=Commands)
+@click.version_option(__version__)
+def hinan() -> None:
+    """Hold official warnings against a municipality's evacuation manual, and propose orders in Slack."""
+
+
+def main() -> None:
+    # A service manager or a pipe often gives a locale that cannot write Japanese.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    hinan(prog_name="hinan")

@@ -1,0 +1,15 @@
+"""hinan hold"""
+
+import click
+
+from bot.cli.commands._shift import Shift, at_the_desk, by_option
+
+
+@click.command()
+@click.argument("number", type=int)
+@click.argument("reason")
+@by_option
+@at_the_desk
+def command(shift: Shift, number: int, reason: str, by: str) -> None:
+    """Hold proposal NUMBER without Slack. It is put again later if it is still due."""
+    shift.show(shift.desk.hold(number, shift.staff(by), reason))

@@ -1,0 +1,34 @@
+"""hinan lift"""
+
+import click
+
+from bot import phrases
+from bot.cli.commands import _shift
+from bot.domain.people import Refusal, Refused
+
+
+@click.command()
+@_shift.hazard_argument
+@_shift.river_option
+@_shift.districts_option
+@_shift.as_option
+@click.option("--reason", default="", help="For the log.")
+@_shift.yes_option
+@_shift.at_the_desk
+def command(
+    shift: _shift.Shift,
+    hazard: str,
+    river: str | None,
+    districts: str | None,
+    title: str,
+    reason: str,
+    yes: bool,
+) -> None:
+    """Lift the orders for a hazard without Slack, and print the drafts."""
+    threat, by, chosen = shift.threat(hazard, river), shift.approver(title), shift.districts(districts)
+    ordered = [d for order in shift.desk.overview().orders if order.threat == threat for d in order.districts]
+    if not ordered:
+        raise Refused(Refusal.NOT_IN_FORCE)
+    chosen = tuple(ordered) if chosen is None else chosen
+    _shift.confirm(f"解除：{threat.label}｜{phrases.places(chosen)}", yes)
+    shift.show(shift.desk.lift(threat, chosen, by, reason))

@@ -1,0 +1,137 @@
+"""Keeps one municipality's situation in step with the database, a transaction at a time."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import copy
+from dataclasses import fields, replace
+from datetime import datetime
+
+from bot.clock import Clock
+from bot.domain.actions.orders import in_context
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.evaluation.evaluation import Evaluation
+from bot.domain.hazards import Hazard, Threat
+from bot.domain.people import Refused
+from bot.domain.state.bulletins import Act, Bulletin
+from bot.domain.state.events import DECISIONS, Event, Happening
+from bot.domain.state.proposals import Notice, Topic
+from bot.domain.state.situation import Situation
+from bot.domain.state.turn import Timers, Turn
+from bot.domain.times import NEVER
+from bot.drafts import Draft, draft
+from bot.store import Dispatch, Entry, Store
+from bot.store.outbox import Route
+
+
+class Ledger:
+    """The database is the truth. What is held here is a copy, dropped whenever it might differ."""
+
+    def __init__(
+        self,
+        rulebook: Rulebook,
+        store: Store,
+        clock: Clock,
+        timers: Timers,
+        rungs: int,
+        routes: tuple[Route, ...],
+        drill: bool,
+    ) -> None:
+        self.rulebook = rulebook
+        self._store, self._clock, self._timers, self._rungs = store, clock, timers, rungs
+        self._routes, self._drill = routes, drill
+        self._revision: str | None = None
+        self._evaluation: Evaluation
+        self._situation: Situation
+        self.attended: datetime | None = None
+        self.stirred = True
+        """Whether something has changed that no review has yet seen."""
+
+    def forget(self) -> None:
+        self._revision = None
+
+    @contextmanager
+    def writing(self, written: list[Entry]) -> Iterator[Turn]:
+        """The turn's events, their log entries and their letters commit together, or not at all."""
+        with self._store.database.transaction():
+            turn = self._turn()
+            revision, self._revision = self._revision, None
+            try:
+                yield turn
+            except Refused:
+                # A refusal comes before any reading is taken, so the slow half of the copy still holds.
+                self._situation, self._revision = self._store.desks.load(turn.pack.code).situation, revision
+                raise
+            written += [self._record(turn, event) for event in turn.events]
+            changed = turn.situation if turn.reviewed or turn.events else None
+            self._revision = self._store.desks.save(turn.pack.code, turn.now, changed)
+            self.attended = turn.now
+            self.stirred &= not turn.reviewed
+
+    @contextmanager
+    def looking(self) -> Iterator[Turn]:
+        """A turn on a copy of the situation: whatever is done to it has no effect."""
+        with self._store.database.reading():
+            turn = self._turn()
+            self.advance(turn)
+            copied = {field.name: copy(getattr(turn.situation, field.name)) for field in fields(Situation)}
+            yield replace(turn, situation=Situation(**copied))
+
+    def advance(self, turn: Turn) -> None:
+        self.stirred |= turn.evaluation.advance(turn.now)
+
+    def due(self) -> datetime:
+        with self._store.database.reading():
+            turn = self._turn()
+            return turn.now if self.stirred else min(turn.situation.due, turn.evaluation.facts.due)
+
+    def _turn(self) -> Turn:
+        now, pack, store = self._clock(), self.rulebook.pack, self._store
+        revision = store.desks.revision(pack.code)
+        if revision != self._revision:
+            remembered = store.desks.load(pack.code)
+            self._evaluation = Evaluation(self.rulebook, now)
+            history = store.readings.history(pack, self._evaluation.memory, now, remembered.resumed)
+            self._evaluation.recall([*history, *store.readings.latest(pack, NEVER, remembered.resumed)])
+            self._situation, self.attended = remembered.situation, remembered.attended
+            self._revision, self.stirred = revision, True
+        return Turn(self._evaluation, self._situation, now, self._timers, self._rungs, self._drill)
+
+    def _record(self, turn: Turn, event: Event) -> Entry:
+        pack, store = turn.pack, self._store
+        if event.proposal:
+            store.proposals.put(pack.code, event.proposal.id, event.proposal)
+        if event.question:
+            store.questions.put(pack.code, event.question.id, event.question)
+        entry = store.log.append(pack.code, pack.version, event, self._drafts(turn, event))
+        for route in self._routes:
+            if route is Route.SLACK or (event.kind in DECISIONS and not self._drill):
+                store.outbox.add(route, entry)
+        return entry
+
+    def _drafts(self, turn: Turn, event: Event) -> tuple[Draft, ...]:
+        pack, dispatches, bulletin = turn.pack, self._store.dispatches, event.bulletin
+        if bulletin and event.by and event.kind in DECISIONS:
+            drafts, checklist = draft(pack, bulletin), (*pack.voice.outlets, *pack.voice.bodies)
+            proposal = event.proposal.id if event.proposal else None
+            dispatches.put(pack.code, bulletin.id, Dispatch(bulletin, event.by, proposal, drafts, checklist))
+            return drafts
+        if (
+            bulletin
+            and event.kind is not Happening.REMINDED
+            and (sent := dispatches.get(pack.code, bulletin.id))
+        ):
+            edited = event.detail if event.kind is Happening.EDITED else None
+            return tuple(each for each in sent.drafts if edited in (None, each.outlet))
+        if event.notice and (word := _word_to_residents(turn, event.notice)):
+            return draft(pack, in_context(turn, word))
+        return ()
+
+
+def _word_to_residents(turn: Turn, notice: Notice) -> Bulletin | None:
+    if notice.template:  # A prompt has no hazard or level of its own, and its text shows neither.
+        return Bulletin(0, Act.PROMPT, Threat(Hazard.SURGE), 3, (), turn.now, template=notice.template)
+    if notice.topic is Topic.ADVANCE and notice.threat and notice.level:
+        everywhere = tuple(district.name for district in turn.pack.districts)
+        districts = turn.pack.districts_of(notice.threat) or everywhere
+        return Bulletin(0, Act.ADVANCE, notice.threat, notice.level, districts, turn.now)
+    return None

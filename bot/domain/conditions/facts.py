@@ -1,0 +1,79 @@
+"""What a condition can ask about, and how much is known of the answer."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from bot.domain.readings.readings import Reading
+from bot.domain.times import NEVER
+
+INFINITY = Decimal("Infinity")
+ZERO = Decimal(0)
+ONE = Decimal(1)
+
+
+class Way(StrEnum):
+    """How a term is worked out."""
+
+    NOW = "now"
+    RISE = "rise"
+    RISING = "rising"
+    TOTAL = "total"
+    SINCE_DRY = "since_dry"
+    LOWEST = "lowest"
+    HIGHEST = "highest"
+    AHEAD = "ahead"
+    TONIGHT = "tonight"
+    HOURS_UNTIL = "hours_until"
+    THRESHOLD = "threshold"
+    MONTH = "month"
+    BETWEEN = "between"
+    EVENING = "evening"
+    NIGHT = "night"
+
+
+class Term(NamedTuple):
+    way: Way
+    name: str = ""
+    """A signal or a threshold."""
+    place: str = ""
+    periods: tuple[timedelta, ...] = ()
+
+
+class Doubt(StrEnum):
+    RANGE = "range"
+    JUMP = "jump"
+    SNOW = "snow"
+    DISPUTED = "disputed"
+    FUTURE = "future"
+
+
+@dataclass(frozen=True, slots=True)
+class Fact:
+    """A value known to lie between two bounds.
+
+    They are equal for a plain reading and infinite for a missing one. A rain total with a gap,
+    or a district with one unreadable mesh, has only a lower bound: enough to meet a criterion,
+    never enough to rule it out.
+    """
+
+    low: Decimal = -INFINITY
+    high: Decimal = INFINITY
+    readings: tuple[Reading, ...] = ()
+    until: datetime = NEVER
+    """When it must be worked out again, even with no new reading."""
+    doubt: Doubt | None = None
+
+    @property
+    def known(self) -> bool:
+        return self.low == self.high
+
+
+UNKNOWN = Fact()
+
+
+def flag(holds: bool, until: datetime = NEVER, readings: tuple[Reading, ...] = ()) -> Fact:
+    value = ONE if holds else ZERO
+    return Fact(value, value, readings, until)

@@ -1,0 +1,126 @@
+"""A pack with its conditions compiled, once, for every river and district."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from bot.domain.conditions.conditions import AtLeast, Condition, comparisons
+from bot.domain.conditions.facts import Term, Way
+from bot.domain.conditions.parser import compile_condition
+from bot.domain.conditions.scope import Scope, Unreadable
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.hazards import STAGE_LEVELS, Threat
+from bot.domain.pack.consistency import inconsistencies
+from bot.domain.pack.criteria import Criterion, Lifting, Prompt, Rule, StaffingStage
+from bot.domain.pack.pack import Pack
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Test:
+    """A condition with its terms. Places with the same condition share one, and it is judged once."""
+
+    __test__ = False
+
+    condition: Condition
+    terms: tuple[Term, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Check:
+    """One criterion in one district."""
+
+    id: str
+    criterion: Criterion
+    threat: Threat
+    district: str
+    test: Test
+    narrowing: Term | None
+    answer: Term | None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class LiftCheck:
+    lifting: Lifting
+    test: Test
+    unless: Test | None
+
+
+class Rulebook:
+    def __init__(self, pack: Pack) -> None:
+        """Raises BadInput with every name and condition in the pack that is wrong."""
+        self.pack = pack
+        self._tests: dict[Condition, Test] = {}
+        self._mistakes = list(inconsistencies(pack))
+        self.checks = {check.id: check for check in self._checks()}
+        self.liftings: dict[tuple[Threat, str], list[LiftCheck]] = {}
+        for index, lifting in enumerate(pack.liftings):
+            for threat, district, scope in self._reach(lifting):
+                test = self._test(f"lifting[{index}]", lifting.when, scope)
+                unless = (
+                    self._test(f"lifting[{index}]", lifting.unless, scope, "unless")
+                    if lifting.unless
+                    else None
+                )
+                self.liftings.setdefault((threat, district), []).append(LiftCheck(lifting, test, unless))
+        self.staffing: list[tuple[StaffingStage, Test | None]] = [
+            (stage, self._test(f"staffing[{index}]", stage.when, Scope(pack)) if stage.when else None)
+            for index, stage in enumerate(pack.staffing)
+        ]
+        self.prompts: list[tuple[Prompt, Test]] = [
+            (prompt, self._test(f"prompt[{index}]", prompt.when, Scope(pack)))
+            for index, prompt in enumerate(pack.prompts)
+        ]
+        if self._mistakes:
+            raise BadInput(*dict.fromkeys(self._mistakes))
+        self.tests = tuple(self._tests.values())
+        self.checks_of: dict[Test, list[Check]] = {}
+        for check in self.checks.values():
+            self.checks_of.setdefault(check.test, []).append(check)
+        bars = (check.unless for checks in self.liftings.values() for check in checks)
+        others = (test for _, test in (*self.staffing, *self.prompts))
+        self.watched = tuple(
+            dict.fromkeys(filter(None, (*self.checks_of, *bars, *others, *self._danger_levels())))
+        )
+        """The tests that matter at all times. A lifting's matters only while an order stands."""
+
+    def criteria_reading(self, signals: Collection[str]) -> tuple[str, ...]:
+        checks = (c for c in self.checks.values() if any(term.name in signals for term in c.test.terms))
+        return tuple(dict.fromkeys(check.criterion.id for check in checks))
+
+    def _checks(self) -> Iterator[Check]:
+        for index, criterion in enumerate(self.pack.criteria):
+            for threat, district, scope in self._reach(criterion):
+                name = f"{criterion.id}/{threat.river or ''}/{district}"
+                test = self._test(f"criterion[{index}]", criterion.when, scope)
+                narrow = criterion.narrow
+                narrowing = narrow and Term(Way.NOW, narrow, scope.place(self.pack.signals[narrow], None))
+                answer = Term(Way.NOW, "answer", name) if criterion.ask else None
+                yield Check(name, criterion, threat, district, test, narrowing, answer)
+
+    def _danger_levels(self) -> Iterator[Test]:
+        """So that the safety net is woken by a river's crossing them, whether or not a criterion looks."""
+        for river in self.pack.rivers:
+            for name in self.pack.gauge(river.gauge).thresholds if river.gauge else ():
+                if STAGE_LEVELS.get(name, 0) >= 4:
+                    yield self._test("gauge", f"stage >= {name}", Scope(self.pack, river))
+
+    def _reach(self, rule: Rule) -> Iterator[tuple[Threat, str, Scope]]:
+        gauges = {None, *(gauge.name for gauge in self.pack.gauges)}
+        for threat in self.pack.threats_of(rule):
+            river = self.pack.river(threat.river) if threat.river else None
+            if river and not {river.gauge, river.upstream} <= gauges:
+                continue  # Reported with the river.
+            names = self.pack.districts_of(threat)
+            for district in self.pack.districts:
+                if district.name in names and district.name in (rule.districts or names):
+                    yield threat, district.name, Scope(self.pack, river, district)
+
+    def _test(self, table: str, text: str, scope: Scope, key: str = "when") -> Test:
+        try:
+            condition = compile_condition(text, scope)
+        except Unreadable as error:
+            self._mistakes.append(Mistake(error.problem, error.mend, where=f"{table}.{key}"))
+            condition = AtLeast(1, ())
+        if condition not in self._tests:
+            terms = (term for compare in comparisons(condition) for term in compare.terms)
+            self._tests[condition] = Test(condition, tuple(dict.fromkeys(terms)))
+        return self._tests[condition]

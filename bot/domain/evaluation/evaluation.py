@@ -1,0 +1,141 @@
+"""Holds the readings against the rulebook, judging again only what has changed."""
+
+from collections.abc import Collection, Iterable, Iterator
+from datetime import datetime, timedelta
+
+from bot.domain.conditions.conditions import Truth, deciding
+from bot.domain.conditions.facts import Fact, Term, Way
+from bot.domain.conditions.rulebook import Check, Rulebook, Test
+from bot.domain.evaluation.terms import inputs, memory, reckon
+from bot.domain.readings.board import Board
+from bot.domain.readings.readings import Reading
+from bot.domain.readings.signals import MEASURED
+from bot.domain.times import NEVER
+
+_SHORT_MEMORY = timedelta(hours=1)
+
+
+class Facts(dict[Term, Fact]):
+    """Works a term out when it is first asked for, and from then on keeps it up to date.
+
+    A term that is wanted only `on_demand` is dropped instead, until it is next asked for.
+    """
+
+    def __init__(self, rulebook: Rulebook, board: Board, now: datetime, on_demand: Collection[Term]) -> None:
+        self._pack, self._board, self._now, self._on_demand = rulebook.pack, board, now, on_demand
+        self._readers: dict[tuple[str, str], set[Term]] = {}
+        self._changed: set[Term] = set()
+        self._expiries: dict[Term, datetime] = {}
+
+    def __missing__(self, term: Term) -> Fact:
+        for signal in inputs(term):
+            place = term.place if signal in (*MEASURED, "answer") else ""
+            self._readers.setdefault((signal, place), set()).add(term)
+        return self._reckon(term)
+
+    @property
+    def due(self) -> datetime:
+        return min(self._expiries.values(), default=NEVER)
+
+    def note(self, reading: Reading) -> None:
+        place = reading.place if reading.signal in (*MEASURED, "answer") else ""
+        self._changed.update(self._readers.get((reading.signal, place), ()))
+
+    def advance(self, now: datetime) -> dict[Term, Fact]:
+        """The terms whose value has changed or been dropped, and what each was."""
+        self._now = now
+        stale = self._changed.union(term for term, until in self._expiries.items() if until <= now)
+        self._changed = set()
+        moved = {}
+        for term in stale:
+            if term not in self._on_demand:
+                old, new = self[term], self._reckon(term)
+                if (old.low, old.high) != (new.low, new.high):
+                    moved[term] = old
+            elif term in self:
+                self._expiries.pop(term, None)
+                moved[term] = self.pop(term)
+        return moved
+
+    def _reckon(self, term: Term) -> Fact:
+        fact = self[term] = reckon(self._pack, self._board, term, self._now)
+        if fact.until is NEVER:
+            self._expiries.pop(term, None)
+        else:
+            self._expiries[term] = fact.until
+        return fact
+
+
+class Evaluation:
+    def __init__(self, rulebook: Rulebook, now: datetime) -> None:
+        self.rulebook = rulebook
+        self.pack = rulebook.pack
+        self.memory = dict.fromkeys(("stage", "tide"), _SHORT_MEMORY)
+        """How much history each signal needs. Of any other, only the latest reading counts."""
+        lengths = {term: length for test in rulebook.tests for term in test.terms if (length := memory(term))}
+        for term, length in lengths.items():
+            self.memory[term.name] = max(length, self.memory.get(term.name, length))
+        self._tests_of: dict[Term, list[Test]] = {}
+        for test in rulebook.watched:
+            for term in test.terms:
+                self._tests_of.setdefault(term, []).append(test)
+        self.board = Board(self.pack.signals, self.memory)
+        self.facts = Facts(rulebook, self.board, now, on_demand=lengths.keys() - self._tests_of)
+        for term in self._tests_of:
+            self.facts[term]  # Even those that a first false part would leave unread.
+        self.truth = {test: test.condition.holds(self.facts) for test in rulebook.watched}
+        self._judgements = [check for check in rulebook.checks.values() if check.answer]
+
+    def take(self, readings: Iterable[Reading]) -> list[Reading]:
+        """Those that were news, under the pack's own names. They count from the next `advance`."""
+        news = [own for reading in readings for own in self.pack.admit(reading) if self.board.take(own)]
+        for reading in news:
+            self.facts.note(reading)
+        return news
+
+    def recall(self, stored: Iterable[Reading]) -> None:
+        """Readings that were admitted when they came, and must not have their datum changed again."""
+        for reading in stored:
+            if reading.place in self.pack.places_called(
+                self.pack.signals[reading.signal].site, reading.place
+            ):
+                self.board.take(reading)
+                self.facts.note(reading)
+
+    def advance(self, now: datetime) -> bool:
+        """Whether anything has changed, beyond measurements that stay on their side of every threshold."""
+        moved = self.facts.advance(now)
+        stirred = any(
+            term.name not in MEASURED or term not in self.facts or was.known != self.facts[term].known
+            for term, was in moved.items()
+        )
+        for test in {test for term in moved for test in self._tests_of.get(term, ())}:
+            truth = test.condition.holds(self.facts)
+            stirred |= truth is not self.truth[test]
+            self.truth[test] = truth
+        return stirred
+
+    def value(self, signal: str, place: str = "") -> Fact:
+        return self.facts[Term(Way.NOW, signal, place)]
+
+    def holds(self, check: Check) -> Truth:
+        """A judgement is met by a yes, and by nothing else."""
+        return self.facts[check.answer].low > 0 if check.answer else self.truth[check.test]
+
+    def live(self) -> Iterator[Check]:
+        """The checks whose condition is true. For a judgement, that only calls for its question."""
+        for test, checks in self.rulebook.checks_of.items():
+            if self.truth[test]:
+                yield from checks
+
+    def met(self) -> list[Check]:
+        by_data = [check for check in self.live() if not check.answer]
+        answered = (check for check in self._judgements if self.board.series("answer", check.id))
+        return by_data + [check for check in answered if self.holds(check)]
+
+    def missing(self, test: Test) -> list[Term]:
+        """The terms that leave a test unknown."""
+        if self.truth[test] is not None:
+            return []
+        terms = (term for compare in deciding(test.condition, self.facts) for term in compare.terms)
+        return [term for term in dict.fromkeys(terms) if not self.facts[term].known]

@@ -1,0 +1,101 @@
+"""Works out any term from the pack, the board and the time."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+
+from bot.domain.conditions.facts import UNKNOWN, Fact, Term, Way, flag
+from bot.domain.evaluation import daylight, trends
+from bot.domain.evaluation.doubts import doubt
+from bot.domain.evaluation.values import ahead, hours_until, present, worst
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.board import Board
+from bot.domain.times import JST, NEVER
+
+_DAY = timedelta(days=1)
+_WATER_LEVELS = ("stage", "stage_forecast", "tide", "tide_forecast")
+
+
+def reckon(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
+    if term.name == "stage" and any(r.value == "faulty" for r in board.series("report.fault", term.place)):
+        return UNKNOWN
+    fact = _WAYS[term.way](pack, board, term, now)
+    if term.name in _WATER_LEVELS and fact.readings and (found := doubt(pack, board, fact.readings[0], now)):
+        return replace(fact, doubt=found)
+    return fact
+
+
+def inputs(term: Term) -> tuple[str, ...]:
+    """The signals that can change the term."""
+    if term.name == "stage":
+        forecast = ("stage_forecast",) if term.way is Way.RISING else ()
+        return ("stage", "report.fault", "warning.rain", *forecast)
+    return (term.name,) if term.name and term.way is not Way.THRESHOLD else ()
+
+
+def memory(term: Term) -> timedelta | None:
+    """How far back the term looks."""
+    if term.way is Way.SINCE_DRY:
+        return trends.LONGEST_RAIN
+    return term.periods[0] if term.way in (Way.RISE, Way.TOTAL, Way.LOWEST, Way.HIGHEST) else None
+
+
+def _midnight(now: datetime) -> datetime:
+    return datetime.combine(now.astimezone(JST).date(), time(), JST)
+
+
+def _during(now: datetime, start: datetime, end: datetime, then: datetime) -> Fact:
+    return flag(start <= now < end, next(moment for moment in (start, end, then) if moment > now))
+
+
+def _threshold(pack: Pack, _: Board, term: Term, now: datetime) -> Fact:
+    value = pack.threshold(term.name, term.place, now.astimezone(JST).date())
+    return Fact(value, value, until=_midnight(now) + _DAY if pack.adjustments else NEVER)
+
+
+def _month(_pack: Pack, _board: Board, _term: Term, now: datetime) -> Fact:
+    month = Decimal(now.astimezone(JST).month)
+    return Fact(month, month, until=_midnight(now) + _DAY)
+
+
+def _between(_pack: Pack, _board: Board, term: Term, now: datetime) -> Fact:
+    start, end = term.periods
+    began = _midnight(now - start) + start
+    return _during(now, began, began + (end - start) % _DAY, began + _DAY)
+
+
+def _evening(pack: Pack, _board: Board, _term: Term, now: datetime) -> Fact:
+    deadline = daylight.deadline(pack, daylight.night_of(now))
+    return _during(now, deadline - pack.evening.lead, deadline, daylight.next_morning(now))
+
+
+def _night(pack: Pack, _board: Board, _term: Term, now: datetime) -> Fact:
+    morning = daylight.next_morning(now)
+    return _during(now, daylight.deadline(pack, daylight.night_of(now)), morning, morning)
+
+
+def _tonight(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
+    morning = daylight.next_morning(now)
+    nightfall = datetime.combine(daylight.night_of(now), daylight.NIGHTFALL, JST)
+    fact = worst(pack, board, term, now, (max(now, nightfall), morning - timedelta(seconds=1)))
+    return replace(fact, until=min(fact.until, morning))
+
+
+_WAYS: Mapping[Way, Callable[[Pack, Board, Term, datetime], Fact]] = {
+    Way.NOW: present,
+    Way.RISE: trends.rise,
+    Way.RISING: trends.rising,
+    Way.TOTAL: trends.rainfall,
+    Way.SINCE_DRY: trends.rainfall,
+    Way.LOWEST: trends.extreme,
+    Way.HIGHEST: trends.extreme,
+    Way.AHEAD: ahead,
+    Way.TONIGHT: _tonight,
+    Way.HOURS_UNTIL: hours_until,
+    Way.THRESHOLD: _threshold,
+    Way.MONTH: _month,
+    Way.BETWEEN: _between,
+    Way.EVENING: _evening,
+    Way.NIGHT: _night,
+}

@@ -1,0 +1,114 @@
+"""Keeps track of which checks are met, and since when."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.domain.conditions.conditions import deciding
+from bot.domain.conditions.facts import Term
+from bot.domain.conditions.rulebook import Check, Test
+from bot.domain.evaluation.evidence import Finding, Ground, finding, findings
+from bot.domain.state.situation import Levels, Mark
+from bot.domain.state.turn import Turn
+
+PATIENCE = timedelta(hours=3)
+"""How long a met criterion goes on counting after its readings have stopped."""
+
+
+def mark(turn: Turn) -> list[Check]:
+    """The checks that count: those met, and those met when last they could be judged."""
+    marks, checks = turn.situation.marks, turn.evaluation.rulebook.checks
+    met = {check.id: check for check in _narrowed(turn, turn.evaluation.met())}
+    for name, check in met.items():
+        marks[name] = seen_met(turn, check.test, marks.get(name))
+    counting = set(met)
+    for name in marks.keys() - met.keys():
+        old = marks.pop(name)
+        if name in checks and not checks[name].answer and (dark := gone_dark(turn, checks[name].test, old)):
+            if still_counts(turn, dark):
+                counting.add(name)
+            if name in counting or _bars_lifting(turn, checks[name]):
+                marks[name] = dark
+    return [check for name, check in checks.items() if name in counting] if counting else []
+
+
+def highest_met(met: Iterable[Check]) -> Levels:
+    highest: Levels = {}
+    for check in met:
+        place = check.threat, check.district
+        highest[place] = max(check.criterion.level, highest.get(place, 0))
+    return highest
+
+
+def seen_met(turn: Turn, test: Test, old: Mark | None) -> Mark:
+    compared = deciding(test.condition, turn.evaluation.facts)
+    basis = tuple(_named(term) for compare in compared for term in compare.terms)
+    return Mark(old.since if old else turn.now, basis=basis)
+
+
+def gone_dark(turn: Turn, test: Test, old: Mark) -> Mark | None:
+    """The mark, if what met it can no longer be read. `A or B` is over once A falls, B known or not."""
+    missing = {_named(term) for term in turn.evaluation.missing(test)}
+    if missing & {*(old.basis or missing)}:
+        return replace(old, unknown_since=old.unknown_since or turn.now)
+    return None
+
+
+def still_counts(turn: Turn, dark: Mark) -> bool:
+    return not turn.passed((dark.unknown_since or turn.now) + PATIENCE)
+
+
+def _named(term: Term) -> str:
+    return f"{term.way}/{term.name}/{term.place}"
+
+
+def _narrowed(turn: Turn, met: list[Check]) -> list[Check]:
+    """Where the map picks no district, those that it last picked; and if it never has, all of them.
+
+    Otherwise the map's easing would propose the order for everywhere else.
+    """
+    facts, marks = turn.evaluation.facts, turn.situation.marks
+    wide = [(check, facts[check.narrowing]) for check in met if check.narrowing]
+    picked = {check for check, risk in wide if risk.high >= check.criterion.level}
+    narrowed = {check.criterion.id for check in picked}
+    picked |= {check for check, _ in wide if check.criterion.id not in narrowed and check.id in marks}
+    narrowed = {check.criterion.id for check in picked}
+    return [check for check in met if check in picked or check.criterion.id not in narrowed]
+
+
+def _bars_lifting(turn: Turn, check: Check) -> bool:
+    """A gauge that fell silent while high may still be high. A forecast that has run out is simply over."""
+    signals = (turn.pack.signals.get(term.name) for term in turn.evaluation.missing(check.test))
+    observed = any(signal and not signal.forecast for signal in signals)
+    return observed and turn.situation.level_in(check.threat, check.district) > 0
+
+
+def grounds(turn: Turn, checks: Iterable[Check]) -> tuple[Ground, ...]:
+    by_criterion: dict[str, list[Check]] = {}
+    for check in checks:
+        by_criterion.setdefault(check.criterion.id, []).append(check)
+    return tuple(_ground(turn, same) for same in by_criterion.values())
+
+
+def _ground(turn: Turn, checks: list[Check]) -> Ground:
+    criterion = checks[0].criterion
+    found = (each for check in checks for each in _findings(turn, check))
+    return Ground(
+        criterion.id,
+        criterion.text,
+        criterion.cite,
+        turn.pack.in_order(check.district for check in checks),
+        min(turn.situation.marks[check.id].since for check in checks),
+        tuple({(each.subject, each.limit): each for each in found}.values()),
+        criterion.notes,
+        criterion.case,
+    )
+
+
+def _findings(turn: Turn, check: Check) -> tuple[Finding, ...]:
+    evaluation = turn.evaluation
+    if check.answer:
+        return (finding(evaluation, check.answer),)
+    if check.narrowing and evaluation.facts[check.narrowing].low >= check.criterion.level:
+        return (*findings(evaluation, check.test), finding(evaluation, check.narrowing))
+    return findings(evaluation, check.test)

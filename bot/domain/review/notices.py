@@ -1,0 +1,110 @@
+"""What staff should know although there is nothing to approve."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.domain.conditions.facts import Term, Way
+from bot.domain.evaluation.evidence import finding, findings
+from bot.domain.evaluation.jma_levels import level_of, stage_level
+from bot.domain.hazards import Hazard, Threat
+from bot.domain.review.safety_net import covered, safety_net, warned
+from bot.domain.state.events import Event, Happening
+from bot.domain.state.proposals import Notice, Topic
+from bot.domain.state.situation import Levels
+from bot.domain.state.turn import Turn
+
+AHEAD = timedelta(hours=6)
+_QUIET = timedelta(hours=3)
+
+
+def notice(turn: Turn, reached: Levels) -> None:
+    stages = list(_staffing(turn, reached))
+    turn.situation.staffing = stages[-1].subject if stages else None
+    going_on = [
+        *safety_net(turn, reached),
+        *_advance(turn, reached),
+        *_relays(turn),
+        *_prompts(turn),
+        *stages,
+    ]
+    # Having heard of a level, staff need not hear of each lower one on the way down.
+    keys = [
+        key for each in going_on for level in range((each.level or 0) + 1) for key in _keys(turn, each, level)
+    ]
+    fresh = set(turn.news("notice", keys, _QUIET))
+    for each in going_on:
+        own = _keys(turn, each, each.level or 0)
+        if not fresh.isdisjoint(own) and each not in stages[:-1]:
+            fresh.difference_update(own)
+            turn.events.append(
+                Event(turn.now, Happening.NOTICED, notice=replace(each, key=f"notice:{own[0]}"))
+            )
+
+
+def _keys(turn: Turn, told: Notice, level: int) -> list[str]:
+    """A further place that slips through the safety net is news, unless the pack has nothing for any."""
+    served = told.threat and any(threat.hazard is told.threat.hazard for threat in turn.pack.threats)
+    places = told.findings if told.topic is Topic.SAFETY_NET and served else ()
+    return [f"{told.key}/{level}", *(f"{told.key}/{level}/{found.subject}" for found in places)]
+
+
+def _advance(turn: Turn, reached: Levels) -> Iterator[Notice]:
+    """Relays what JMA and the river authority forecast. The bot makes no forecast of its own."""
+    evaluation, pack = turn.evaluation, turn.pack
+    expected: list[tuple[Threat, Term, int]] = []
+    for threat, signal in warned(pack):
+        if threat.hazard is not Hazard.TSUNAMI:
+            term = Term(Way.AHEAD, signal.replace("warning", "outlook"), "", (AHEAD,))
+            level = level_of(term.name, evaluation.facts[term])
+            if level > level_of(signal, evaluation.value(signal)):
+                expected.append((threat, term, level))
+    for river in pack.rivers:
+        if river.gauge and evaluation.board.series("stage_forecast", river.gauge):
+            term = Term(Way.AHEAD, "stage_forecast", river.gauge, (AHEAD,))
+            level = stage_level(pack, river.gauge, evaluation.facts[term], turn.now)
+            expected.append((Threat(Hazard.FLOOD, river.name), term, level))
+    for threat, term, level in expected:
+        if level >= 3 and level > covered(reached, threat):
+            found = (finding(evaluation, term),)
+            yield Notice(
+                Topic.ADVANCE, threat=threat, level=level, findings=found, key=f"ahead/{threat.label}"
+            )
+
+
+def _relays(turn: Turn) -> Iterator[Notice]:
+    for signal in ("record_rain", "rain_band"):
+        fact = turn.evaluation.value(signal)
+        if fact.low > 0:
+            found = (finding(turn.evaluation, Term(Way.NOW, signal)),)
+            yield Notice(Topic.RELAY, findings=found, key=f"{signal}/{fact.readings[0].time.timestamp():.0f}")
+
+
+def _prompts(turn: Turn) -> Iterator[Notice]:
+    for prompt, test in turn.evaluation.rulebook.prompts:
+        if turn.evaluation.truth[test]:
+            yield Notice(
+                Topic.PROMPT,
+                text=prompt.text,
+                findings=findings(turn.evaluation, test),
+                cite=prompt.cite,
+                template=prompt.template,
+                key=f"prompt/{prompt.id}",
+            )
+
+
+def _staffing(turn: Turn, reached: Levels) -> Iterator[Notice]:
+    """Every stage up to the highest reached. Only that one is announced."""
+    evaluation, level = turn.evaluation, max(reached.values(), default=0)
+    stages = list(evaluation.rulebook.staffing)
+    while stages:
+        stage, test = stages[-1]
+        if (test and evaluation.truth[test]) or (stage.level and level >= stage.level):
+            break
+        stages.pop()
+    for stage, test in stages:
+        found = (
+            findings(evaluation, test) if stage is stages[-1][0] and test and evaluation.truth[test] else ()
+        )
+        key = f"stage/{stage.name}"
+        yield Notice(Topic.STAFFING, stage.name, stage.who, findings=found, cite=stage.cite, key=key)

@@ -1,0 +1,148 @@
+"""Judgement stays human: what no data decides, and what is missing, is put as a question."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.domain.conditions.facts import Term, Way
+from bot.domain.conditions.rulebook import Check, Test
+from bot.domain.evaluation import daylight
+from bot.domain.evaluation.evidence import findings, label
+from bot.domain.evaluation.jma_levels import official_level
+from bot.domain.hazards import Case, Hazard
+from bot.domain.readings.signals import Site
+from bot.domain.state.events import Event, Happening
+from bot.domain.state.proposals import Gap, Question
+from bot.domain.state.situation import Levels
+from bot.domain.state.turn import Turn
+
+_ASK_AGAIN = timedelta(hours=3)
+_LINGER = timedelta(hours=2)
+"""A question outlasts its occasion, so that one unanswered at the evening deadline does not just vanish."""
+
+
+def ask(turn: Turn, reached: Levels) -> None:
+    _ask_for_judgement(turn, reached)
+    _ask_for_readings(turn, reached)
+
+
+def _could_raise(check: Check, reached: Levels) -> bool:
+    return check.criterion.level > reached.get((check.threat, check.district), 0)
+
+
+def _ask_for_judgement(turn: Turn, reached: Levels) -> None:
+    evaluation, checks = turn.evaluation, turn.evaluation.rulebook.checks
+    live = {
+        check.id: check
+        for check in evaluation.live()
+        if check.answer and not evaluation.facts[check.answer].readings and _could_raise(check, reached)
+    }
+    for question in [q for q in turn.situation.questions.values() if q.checks]:
+        matters = any(name in checks and _could_raise(checks[name], reached) for name in question.checks)
+        still_live = [live.pop(name) for name in question.checks if name in live]
+        if not matters or (not still_live and turn.passed((question.deadline or question.time) + _LINGER)):
+            _drop(turn, question)
+    together: dict[tuple[Hazard, int, str | None], list[Check]] = {}
+    for check in live.values():
+        criterion = check.criterion
+        together.setdefault((criterion.hazard, criterion.level, criterion.ask), []).append(check)
+    for same in together.values():
+        criterion = same[0].criterion
+        tonight = daylight.deadline(turn.pack, daylight.night_of(turn.now))
+        question = replace(
+            _about(turn, same),
+            text=criterion.ask or "",
+            checks=tuple(check.id for check in same),
+            findings=tuple(dict.fromkeys(f for check in same for f in findings(evaluation, check.test))),
+            deadline=tonight if criterion.case is Case.NIGHT and turn.now < tonight else None,
+            due=turn.now + turn.timers.escalate,
+        )
+        _put(turn, question)
+
+
+def _ask_for_readings(turn: Turn, reached: Levels) -> None:
+    wanted = _wanted(turn, reached)
+    keys = {f"{hazard}/{gap.label}": (hazard, gap) for hazard, gaps in wanted.items() for gap in gaps}
+    fresh = {keys[key][0] for key in turn.news("gap", list(keys), _ASK_AGAIN)}
+    for question in [q for q in turn.situation.questions.values() if q.gaps]:
+        left = tuple(gap for gap in question.gaps if gap in wanted.get(question.hazard, {}))
+        if question.hazard in fresh or not left:
+            _drop(turn, question)
+        elif left != question.gaps:
+            shorter = turn.situation.questions[question.id] = replace(question, gaps=left)
+            turn.events.append(Event(turn.now, Happening.REVISED, question=shorter))
+    for hazard, gaps in wanted.items():
+        if hazard in fresh:
+            hanging = [check for checks in gaps.values() for check in checks]
+            _put(turn, replace(_about(turn, hanging), gaps=tuple(gaps)))
+
+
+def _wanted(turn: Turn, reached: Levels) -> dict[Hazard, dict[Gap, list[Check]]]:
+    evaluation = turn.evaluation
+    hazards = {threat.hazard for threat in turn.pack.threats}
+    stirring = {hazard for hazard in hazards if official_level(evaluation, hazard) >= 2}
+    # A sensor under snow stops and starts for weeks, and its card already asks for a look.
+    doubted = {proposal.threat for proposal in turn.situation.proposals.values() if proposal.doubtful}
+    under_way = {threat for threat, _ in reached} - doubted
+    wanted: dict[Hazard, dict[Gap, list[Check]]] = {}
+    for test, checks in evaluation.rulebook.checks_of.items():
+        if evaluation.truth[test] is not None:
+            continue
+        if not _hangs_on_a_rise(turn, test):
+            checks = [c for c in checks if c.threat.hazard in stirring or c.threat in under_way]
+        hanging = [check for check in checks if not check.answer and _could_raise(check, reached)]
+        for term in evaluation.missing(test) if hanging else ():
+            if gap := _gap(turn, term):
+                for check in hanging:
+                    if gap.signal == "stage" or check.threat.hazard in stirring:
+                        wanted.setdefault(check.threat.hazard, {}).setdefault(gap, []).append(check)
+    return wanted
+
+
+def _hangs_on_a_rise(turn: Turn, test: Test) -> bool:
+    """The river is high enough, and all that is unknown is which way it is going."""
+    rises = {term for term in test.terms if term.way is Way.RISING}
+    return bool(rises) and rises.issuperset(turn.evaluation.missing(test))
+
+
+def _gap(turn: Turn, term: Term) -> Gap | None:
+    """Only what staff could look up: not a forecast, nor a gauge that is rightly silent."""
+    signal = turn.pack.signals.get(term.name)
+    if not signal or signal.forecast or signal.site is Site.RAIN or term.way not in (Way.NOW, Way.RISING):
+        return None
+    if term.way is Way.RISING:
+        read = turn.evaluation.value("stage", term.place).known
+        return Gap("stage", term.place, f"{term.place} 次の水位（上昇中かどうか）") if read else None
+    if signal.site is Site.GAUGE:
+        silent = turn.pack.gauge(term.place).silent_below is not None
+        if silent and not any(c.test.terms.count(term) for c in _marked(turn)):
+            return None
+    place = "" if signal.site is Site.MAP else term.place
+    return Gap(signal.name, place, label(turn.pack, Term(Way.NOW, signal.name, place)))
+
+
+def _marked(turn: Turn) -> list[Check]:
+    return [turn.evaluation.rulebook.checks[name] for name in turn.situation.marks]
+
+
+def _about(turn: Turn, checks: Sequence[Check]) -> Question:
+    return Question(
+        turn.next_id(),
+        checks[0].threat.hazard,
+        max(check.criterion.level for check in checks),
+        turn.now,
+        tuple(dict.fromkeys(check.criterion.id for check in checks)),
+        tuple(dict.fromkeys(check.threat.river for check in checks if check.threat.river)),
+        turn.pack.in_order(check.district for check in checks),
+        cites=tuple(dict.fromkeys(check.criterion.cite for check in checks)),
+    )
+
+
+def _put(turn: Turn, question: Question) -> None:
+    turn.situation.questions[question.id] = question
+    turn.events.append(Event(turn.now, Happening.ASKED, question=question))
+
+
+def _drop(turn: Turn, question: Question) -> None:
+    del turn.situation.questions[question.id]
+    turn.events.append(Event(turn.now, Happening.DROPPED, question=replace(question, pending=False)))

@@ -1,0 +1,103 @@
+"""Where the danger, as JMA, a gauge or an eyewitness tells it, is above anything that the manual yields."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bot.domain.conditions.facts import Term, Way
+from bot.domain.evaluation.evidence import finding
+from bot.domain.evaluation.jma_levels import MAPS, WARNINGS, level_of, stage_level
+from bot.domain.hazards import Hazard, Threat
+from bot.domain.pack.pack import Pack
+from bot.domain.state.proposals import Notice, Topic
+from bot.domain.state.situation import Levels
+from bot.domain.state.turn import Turn
+
+_WATER = (Hazard.FLOOD, Hazard.INUNDATION)
+_REPORTED = {"precursor": 4, "occurred": 5, "breach": 5}
+
+
+class _Sign(NamedTuple):
+    threat: Threat
+    district: str | None
+    term: Term
+    level: int
+
+
+def safety_net(turn: Turn, reached: Levels) -> Iterator[Notice]:
+    """One notice for a threat and level, naming every place that has slipped through."""
+    slipped: dict[tuple[Threat, int], list[Term]] = {}
+    for threat, district, term, level in (*_warnings(turn), *_maps(turn), *_reports(turn), *_gauges(turn)):
+        if level > covered(reached, threat, district):
+            about = Threat(threat.hazard) if term.name.startswith("risk.") else threat
+            slipped.setdefault((about, level), []).append(term)
+    for (threat, level), terms in slipped.items():
+        found = tuple(finding(turn.evaluation, term) for term in terms)
+        yield Notice(Topic.SAFETY_NET, threat=threat, level=level, findings=found, key=f"net/{threat.label}")
+
+
+def covered(reached: Levels, threat: Threat, district: str | None = None) -> int:
+    """In the district, or anywhere. Since 2026 one rain warning covers small rivers and inundation alike."""
+
+    def answers(other: Threat) -> bool:
+        if threat.river:
+            return other in (threat, Threat(threat.hazard))
+        return other.hazard in (_WATER if threat.hazard in _WATER else (threat.hazard,))
+
+    levels = (level for (other, d), level in reached.items() if district in (None, d) and answers(other))
+    return max(levels, default=0)
+
+
+def warned(pack: Pack) -> Iterator[tuple[Threat, str]]:
+    inundation = Threat(Hazard.INUNDATION) in pack.threats
+    for hazard, signal in WARNINGS.items():
+        if hazard is not (Hazard.FLOOD if inundation else Hazard.INUNDATION):
+            yield Threat(hazard), signal
+
+
+def _warnings(turn: Turn) -> Iterator[_Sign]:
+    rivers = (Threat(Hazard.FLOOD, river.name) for river in turn.pack.rivers if river.forecast_area)
+    for threat, signal in (*warned(turn.pack), *((river, "warning.flood") for river in rivers)):
+        if (sign := _official(turn, signal, threat)).level >= 3:
+            yield sign
+
+
+def _maps(turn: Turn) -> Iterator[_Sign]:
+    """Place by place, since an order for one valley says nothing to the next."""
+    pack = turn.pack
+    for hazard, signal in MAPS.items():
+        whole = _official(turn, signal, Threat(hazard))
+        if whole.level < 4:
+            continue
+        if hazard is Hazard.FLOOD and pack.rivers:
+            signs = [_official(turn, signal, Threat(hazard, river.name)) for river in pack.rivers]
+        else:
+            zoned = pack.districts_of(whole.threat) or (district.name for district in pack.districts)
+            signs = [_official(turn, signal, whole.threat, district) for district in zoned]
+        yield from (sign for sign in signs if sign.level >= 4)
+        if all(sign.level < whole.level for sign in signs):
+            yield whole
+
+
+def _official(turn: Turn, signal: str, threat: Threat, district: str | None = None) -> _Sign:
+    term = Term(Way.NOW, signal, district or threat.river or "")
+    return _Sign(threat, district, term, level_of(signal, turn.evaluation.facts[term]))
+
+
+def _reports(turn: Turn) -> Iterator[_Sign]:
+    places = [
+        *((Threat(Hazard.LANDSLIDE), district.name, "report.landslide") for district in turn.pack.districts),
+        *((Threat(Hazard.FLOOD, river.name), None, "report.levee") for river in turn.pack.rivers),
+    ]
+    for threat, district, signal in places:
+        term = Term(Way.NOW, signal, district or threat.river or "")
+        for report in turn.evaluation.facts[term].readings:
+            yield _Sign(threat, district, term, _REPORTED.get(str(report.value), 0))
+
+
+def _gauges(turn: Turn) -> Iterator[_Sign]:
+    for river in turn.pack.rivers:
+        if river.gauge:
+            term = Term(Way.NOW, "stage", river.gauge)
+            fact = turn.evaluation.facts[term]
+            if not fact.doubt and (level := stage_level(turn.pack, river.gauge, fact, turn.now)) >= 4:
+                yield _Sign(Threat(Hazard.FLOOD, river.name), None, term, level)

@@ -1,0 +1,83 @@
+"""All that the desk remembers about one municipality, apart from readings."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from bot.domain.hazards import Threat
+from bot.domain.state.bulletins import Bulletin, Order
+from bot.domain.state.proposals import Proposal, Question
+from bot.domain.times import NEVER
+
+Levels = dict[tuple[Threat, str], int]
+"""A level for each threat and district."""
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A check that was met, and has not been seen to fail since."""
+
+    since: datetime
+    unknown_since: datetime | None = None
+    basis: tuple[str, ...] = ()
+    """The terms that met it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Checklist:
+    bulletin: Bulletin
+    unsent: tuple[str, ...]
+    due: datetime
+    chased: int = 0
+
+
+@dataclass(slots=True)
+class Situation:
+    last_id: int = 0
+    """Proposals, questions and bulletins share one series, so a number is never ambiguous."""
+    orders: list[Order] = field(default_factory=list)
+    """Oldest first. An order stays under a higher one, and stands again if that is withdrawn."""
+    proposals: dict[int, Proposal] = field(default_factory=dict)
+    questions: dict[int, Question] = field(default_factory=dict)
+    checklists: dict[int, Checklist] = field(default_factory=dict)
+    marks: dict[str, Mark] = field(default_factory=dict)
+    troubled: dict[int, tuple[str, ...]] = field(default_factory=dict)
+    """By order, the districts in which its lifting conditions have failed at some time."""
+    barred: dict[str, Mark] = field(default_factory=dict)
+    """Liftings whose `unless` is met."""
+    said: dict[str, datetime | None] = field(default_factory=dict)
+    """What staff have been told or asked: None while it goes on, then when it may be said again."""
+    shelters: list[str] = field(default_factory=list)
+    staffing: str | None = None
+    pack_version: str = ""
+    summarised: datetime | None = None
+    due: datetime = NEVER
+    """When a timer next runs out."""
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.orders or self.proposals or self.marks)
+
+    def order_in(self, threat: Threat, district: str) -> Order | None:
+        for order in reversed(self.orders):
+            if order.threat == threat and district in order.districts:
+                return order
+        return None
+
+    def level_in(self, threat: Threat, district: str) -> int:
+        order = self.order_in(threat, district)
+        return order.level if order else 0
+
+    def in_force(self) -> tuple[Order, ...]:
+        """Each order with the districts in which it is the one that counts, most urgent first."""
+        shown = (
+            replace(
+                order, districts=tuple(d for d in order.districts if self.order_in(order.threat, d) is order)
+            )
+            for order in self.orders
+        )
+        return tuple(sorted((order for order in shown if order.districts), key=urgency))
+
+
+def urgency(matter: Order | Proposal | Bulletin) -> tuple[bool, int, int]:
+    """Sorts a tsunami before everything else, then the higher level, then the older."""
+    return matter.threat.hazard != "tsunami", -matter.level, matter.id

@@ -1,0 +1,143 @@
+"""Loads a rule pack: every TOML file in its folder, taken as one."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.errors import BadInput, Mistake, did_you_mean
+from bot.domain.pack.pack import Pack
+from bot.files.text import read_text
+from bot.files.toml import explain, parse_toml
+
+_CHECKOUT = Path(__file__).parents[2] / "rules"
+_WHEEL = Path(__file__).parents[1] / "bundled"
+BUNDLED = _WHEEL if _WHEEL.is_dir() else _CHECKOUT
+
+
+def bundled_packs() -> list[str]:
+    return sorted(path.parent.name for path in BUNDLED.glob("*/pack.toml"))
+
+
+def pack_folder(name: str | Path, beside: Path = Path()) -> Path:
+    """A folder, relative to `beside`, or else a bundled pack's name."""
+    try:
+        if (beside / name / "pack.toml").is_file():
+            return beside / name
+    except OSError as error:
+        raise BadInput(Mistake(f"{name} cannot be read ({error.strerror})", "Check the path.")) from None
+    if name in bundled_packs():
+        return BUNDLED / name
+    if (beside / name).is_dir():
+        raise BadInput(Mistake("has no pack.toml", "Start a pack with `hinan init`.", str(beside / name)))
+    is_file = (beside / name).is_file()
+    mend = "Give the folder that it is in." if is_file else did_you_mean(str(name), bundled_packs())
+    raise BadInput(Mistake(f"{name} is neither a bundled pack nor a folder", mend))
+
+
+def pack_files(folder: Path) -> list[Path]:
+    """Not the config, which may sit in the same folder, nor what editors leave behind."""
+    tables = (path for path in folder.glob("*.toml") if not path.name.startswith("config"))
+    templates = (path for path in folder.glob("templates/**/*") if path.is_file())
+    kept = (path for path in (*tables, *templates) if not re.search(r"^[.~]|~$|^Thumbs\.db$", path.name))
+    return sorted(kept, key=lambda path: (path.name != "pack.toml", path.as_posix()))
+
+
+def load_pack(name: str | Path, beside: Path = Path()) -> Pack:
+    return load_rulebook(name, beside).pack
+
+
+def load_rulebook(name: str | Path, beside: Path = Path()) -> Rulebook:
+    """Raises BadInput with every mistake, each under its file and key."""
+    files = _Files(pack_folder(name, beside))
+    if files.unreadable:
+        raise BadInput(*files.unreadable)
+    try:
+        return Rulebook(Pack.model_validate(files.tables))
+    except ValidationError as error:
+        mistakes = [*explain(error, Pack), *_beyond(files.tables, error)]
+    except BadInput as error:
+        mistakes = list(error.mistakes)
+    raise BadInput(*map(files.locate, mistakes))
+
+
+def _beyond(tables: dict[str, Any], error: ValidationError) -> list[Mistake]:
+    """The mistakes in names and conditions too, where all that is misshapen is a rule or a stray key."""
+    sound = dict(tables)
+    for detail in error.errors():
+        match detail["loc"]:
+            case (str(key),) if detail["type"] == "extra_forbidden":
+                del sound[key]
+            case ("criterion" | "lifting" as key, int(index), *_):
+                sound[key] = [None if at == index else table for at, table in enumerate(sound[key])]
+    rules = {key: sound[key] for key in ("criterion", "lifting") if isinstance(sound.get(key), list)}
+    kept = {key: [at for at, table in enumerate(listed) if table] for key, listed in rules.items()}
+    try:
+        Rulebook(Pack.model_validate(sound | {key: [rules[key][at] for at in kept[key]] for key in kept}))
+    except ValidationError:
+        pass
+    except BadInput as found:
+        place = re.compile(r"^(criterion|lifting)\[(\d+)\]")
+        return [
+            replace(mistake, where=place.sub(lambda m: f"{m[1]}[{kept[m[1]][int(m[2])]}]", mistake.where))
+            for mistake in found.mistakes
+        ]
+    return []
+
+
+def _misnamed(folder: Path) -> Iterator[Mistake]:
+    """Notepad adds .txt unseen, and the criteria in such a file would be silently left out."""
+    for path in sorted({*folder.glob("*")} - {*folder.glob("*.toml")}):
+        if re.fullmatch(r"(?!config|[.~]).*\.toml(\.txt)?", path.name, re.IGNORECASE):
+            yield Mistake("would not be read", "End its name with .toml, or move it out.", str(path))
+
+
+class _Files:
+    """Lists of tables are joined across files; any other key may be in one file only."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._origins: dict[str, tuple[Path, str]] = {}
+        self.unreadable = list(_misnamed(folder))
+        self.tables: dict[str, Any] = {"templates": {}, "version": ""}
+        digest = hashlib.sha256()
+        for path in pack_files(folder):
+            try:
+                digest.update(self._read(path).encode())
+            except BadInput as error:
+                self.unreadable += error.mistakes
+        self.tables["version"] = digest.hexdigest()[:12]
+
+    def _read(self, path: Path) -> str:
+        text = read_text(path)
+        if path.parent != self._folder:
+            self.tables["templates"][path.relative_to(self._folder / "templates").as_posix()] = text
+        else:
+            for key, value in parse_toml(text, str(path)).items():
+                self._add(path, key, value)
+        return f"{path.relative_to(self._folder).as_posix()}\n{text}"
+
+    def _add(self, path: Path, key: str, value: Any) -> None:
+        earlier = self.tables.get(key, [])
+        if isinstance(value, list) and isinstance(earlier, list):
+            for index, table in enumerate(value):
+                name = isinstance(table, dict) and (table.get("id") or table.get("name"))
+                self._origins[f"{key}[{len(earlier) + index}]"] = path, f"{key}[{name or f'no. {index + 1}'}]"
+            value = earlier + value
+        elif key in self.tables and isinstance(earlier, list) and isinstance(value, dict):
+            raise BadInput(Mistake("there can be several of these", f"Write [[{key}]].", str(path), key))
+        elif key in self.tables:
+            other = f"in {self._origins[key][0].name}" if key in self._origins else "by the program"
+            raise BadInput(Mistake(f"is already set {other}", "Remove it here.", str(path), key))
+        self.tables[key] = value
+        self._origins.setdefault(key, (path, key))
+
+    def locate(self, mistake: Mistake) -> Mistake:
+        head, dot, rest = mistake.where.partition(".")
+        path, key = self._origins.get(head, (self._folder / "pack.toml", head))
+        return replace(mistake, file=str(path), where=f"{key}{dot}{rest}")

@@ -1,1 +1,0 @@
-"""What keeps the bot running unattended, and shows when it is not."""

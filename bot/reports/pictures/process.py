@@ -1,0 +1,59 @@
+"""Has charts drawn by a process of their own, so that matplotlib's memory goes when it does."""
+
+import logging
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import bot
+from bot.domain.state.outlets import DRILL_MARK
+from bot.reports.charts import Chart
+
+log = logging.getLogger(__name__)
+
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    filename: str
+    title: str
+    png: bytes = field(repr=False)
+
+
+class DrawingFailed(Exception):
+    """Says why."""
+
+
+def draw(charts: Sequence[Chart], seconds: float = 90) -> tuple[Picture, ...]:
+    if not charts:
+        return ()
+    try:
+        with _ONE_AT_A_TIME, TemporaryDirectory(prefix="hinan-") as scratch:
+            # matplotlib wants a folder to write in, and a service's home often is not one.
+            settings = {"MPLCONFIGDIR": scratch, "OPENBLAS_NUM_THREADS": "1"}
+            done = subprocess.run(
+                [sys.executable, "-m", "bot.reports.drawing"],
+                input=pickle.dumps(charts),
+                capture_output=True,
+                timeout=seconds,
+                cwd=Path(bot.__file__).parents[1],
+                env=os.environ | settings,
+            )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise DrawingFailed(str(error)) from error
+    said = done.stderr.decode(errors="replace")[-2000:]
+    if done.returncode:
+        raise DrawingFailed(f"exit {done.returncode}: {said}")
+    if "Warning" in said:  # Such as a character that the font lacks, which is drawn as a box.
+        log.warning("while drawing: %s", said)
+    return tuple(
+        Picture(f"{chart.name}.png", f"{DRILL_MARK * chart.drill}{chart.title}", png)
+        for chart, png in zip(charts, pickle.loads(done.stdout), strict=True)
+    )

@@ -1,5 +1,0 @@
-"""A local page over the sandbox, for trying the bot before there is a Slack app."""
-
-from bot.sandbox.page.server import SandboxPage
-
-__all__ = ["SandboxPage"]

@@ -1,0 +1,1 @@
+"""The running bot: its wiring, its schedule and its health."""

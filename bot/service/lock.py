@@ -1,0 +1,26 @@
+"""One running copy for each database."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from bot.domain.errors import BadInput, Mistake
+
+
+@contextmanager
+def only_copy(database: Path) -> Iterator[None]:
+    """SQLite's own lock works on every system, and goes with the process however that ends."""
+    try:
+        connection = sqlite3.connect(f"{database.resolve()}.lock", timeout=0)
+    except sqlite3.OperationalError:
+        mend = "Check that its folder exists and can be written."
+        raise BadInput(Mistake("cannot be opened", mend, str(database))) from None
+    with closing(connection):
+        try:
+            connection.execute("PRAGMA journal_mode = OFF")
+            connection.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            problem = "another hinan-bot is already running on this database"
+            raise BadInput(Mistake(problem, "Stop it first.", str(database))) from None
+        yield

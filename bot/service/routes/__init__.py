@@ -1,0 +1,1 @@
+"""Ways out of the outbox other than Slack."""

@@ -1,0 +1,58 @@
+"""After a decision: editing its texts, and ticking off each outlet."""
+
+from bot.domain.errors import StoreFailure
+from bot.domain.people import Refusal, Refused
+from bot.drafts import Outlet, objections
+from bot.slack.blocks import text
+from bot.slack.cards import order
+from bot.slack.cards.wording import headline, seal_of
+from bot.slack.duty import Ticket
+from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, typed
+from bot.slack.inbound.request import Visit
+from bot.store import Dispatch
+
+_TYPED_LIMIT = 3000
+
+
+def mark_sent(visit: Visit, ticket: Ticket) -> None:
+    visit.duty.desk.mark_sent(_dispatch(visit, ticket).bulletin.id, [ticket.detail], visit.person)
+
+
+def edit(visit: Visit, ticket: Ticket) -> None:
+    desk, person, dispatch = visit.duty.desk, visit.staff(), _dispatch(visit, ticket)
+    bulletin, outlet = dispatch.bulletin, Outlet(ticket.detail)
+    if not order.still_true_in(visit.duty, bulletin):
+        raise Refused(Refusal.OUTDATED)
+    current = next(each.text for each in dispatch.drafts if each.outlet is outlet)
+    if len(current) > _TYPED_LIMIT:
+        raise Wrong(
+            f"{_TYPED_LIMIT}文字を超える文案は、Slackでは修正できません。配信先の画面で直してください。"
+        )
+
+    def record(words: str) -> None:
+        try:
+            desk.edit(bulletin.id, outlet, words, person)
+        except (Refused, StoreFailure):
+            visit.say(f"次の文面は保存されていません。\n{words}")
+            raise
+
+    def read(answers: Answers) -> Deed:
+        words = answers.one("text")
+        if words == current:
+            return lambda: None
+        if broken := objections(desk.pack, bulletin, outlet, words, dispatch.drafts):
+            raise Wrong(" ".join(broken), "text")
+        return lambda: record(words)
+
+    blocks = [
+        *text(headline(bulletin)),
+        typed("text", outlet.label, current, limit=_TYPED_LIMIT),
+    ]
+    visit.open(Form("文案の修正", blocks, "保存", read))
+
+
+def _dispatch(visit: Visit, ticket: Ticket) -> Dispatch:
+    dispatch = visit.duty.desk.dispatch(ticket.number)
+    if not dispatch or seal_of(dispatch.bulletin.time) != ticket.seal:
+        raise Refused(Refusal.NOT_FOUND)
+    return dispatch

@@ -1,0 +1,88 @@
+"""Starting and stopping a drill."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from bot.desk.drill import FASTEST, Drill
+from bot.desk.storms import recorded, storm
+from bot.domain.times import JST
+from bot.slack.blocks import text
+from bot.slack.duty import Duty
+from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, choice, typed
+from bot.slack.inbound.request import Visit
+from bot.slack.inbound.spelling import folded
+
+_USUAL_SPEED = 30
+_SPEEDS = (1, 10, _USUAL_SPEED, 60)
+_LONGEST = timedelta(days=3)
+_RUNNING = "訓練はすでに進行中です。状況は「/hinan 訓練 状況」、終了は「/hinan 訓練 終了」です。"
+
+
+def offer(visit: Visit) -> None:
+    visit.staff()
+    if visit.duty.drilling:
+        raise Wrong(_RUNNING)
+
+    def read(answers: Answers) -> Deed:
+        period = None
+        if answers.one("start") or answers.one("end"):
+            period = _moment(answers, "start"), _moment(answers, "end")
+            if not timedelta() < period[1] - period[0] <= _LONGEST:
+                raise Wrong(f"開始より後で、{_LONGEST.days}日以内にしてください。", "end")
+        return lambda: _start(visit, int(answers.one("speed")), period)
+
+    speeds = {str(speed): f"{speed}倍速（6時間を{360 // speed}分で）" for speed in _SPEEDS}
+    blocks = [
+        *text("架空の大雨を流します。職員と決裁者に通知が届きます。実際の監視はその間も続きます。"),
+        choice("speed", "速さ", speeds, str(_USUAL_SPEED)),
+        typed("start", "過去の記録を使う場合：開始", optional=True, hint="例：2026-07-06 15:00"),
+        typed("end", "過去の記録を使う場合：終了", optional=True),
+    ]
+    visit.open(Form("訓練の開始", blocks, "訓練を開始", read))
+
+
+def start(visit: Visit, words: Sequence[str]) -> None:
+    """`[SPEED]`"""
+    speed = folded("".join(words)).removesuffix("速").rstrip("倍x") or str(_USUAL_SPEED)
+    if not (speed.isdecimal() and len(speed) < 9 and 1 <= int(speed) <= FASTEST):
+        raise Wrong(f"訓練の速さは1から{FASTEST}の整数です（例：/hinan 訓練 開始 30）。")
+    _start(visit, int(speed), None)
+
+
+def stop(visit: Visit) -> None:
+    visit.staff()
+    drilling = running(visit)
+    if drilling.drill:
+        drilling.drill.finish()
+
+
+def running(visit: Visit) -> Duty:
+    if not (drilling := visit.duty.drilling):
+        raise Wrong("いま訓練は行われていません。始めるには /hinan 訓練")
+    return drilling
+
+
+def _start(visit: Visit, speed: int, period: tuple[datetime, datetime] | None) -> None:
+    person, live, desk = visit.staff(), visit.duty, visit.duty.desk
+    arrivals = recorded(desk.store, desk.pack, *period) if period else storm(desk.pack, desk.clock())
+    if not arrivals:
+        raise Wrong("その期間の記録がないため、訓練を開始できません。")
+    settings = live.settings
+    drill = Drill(desk.rulebook, arrivals, speed, settings.timers, len(settings.approvers))
+    with visit.reception.lock:
+        if not (busy := live.drilling):
+            live.drills.append(Duty(drill.desk, settings, tuple, drill))
+    if busy:
+        drill.close()
+        raise Wrong(_RUNNING)
+    drill.desk.store.outbox.watch(visit.reception.wake_sender)
+    drill.start(person, recorded=bool(period))
+    visit.done("訓練を開始しました。")
+
+
+def _moment(answers: Answers, field: str) -> datetime:
+    try:
+        written = folded(answers.one(field).replace(" ", "T").replace("　", "T")).replace("/", "-")
+        return datetime.strptime(written, "%Y-%m-%dT%H:%M").replace(tzinfo=JST)
+    except ValueError:
+        raise Wrong("2026-07-06 15:00 のように入力してください。", field) from None

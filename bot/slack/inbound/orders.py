@@ -1,0 +1,186 @@
+"""Decisions with no proposal: issuing by judgement, lifting, lowering, correcting and withdrawing.
+
+Each ends on a page that says exactly what is about to be decided, and what is left out.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from bot import phrases
+from bot.domain.hazards import Case, Hazard, Threat, order_name
+from bot.domain.pack.pack import Pack
+from bot.domain.people import Person, Refusal, Refused
+from bot.domain.state.bulletins import Act, Bulletin, Order
+from bot.domain.state.proposals import Proposal
+from bot.slack.blocks import Json, header, text
+from bot.slack.cards.wording import headline, named, reach, seal_of, title
+from bot.slack.duty import Ticket
+from bot.slack.inbound.authority import Authority
+from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, as_options, choice, choices, typed
+from bot.slack.inbound.request import Visit
+
+_ALL = "*"
+_TSUNAMIS = {
+    Case.TSUNAMI_ADVISORY: "津波注意報",
+    Case.TSUNAMI_WARNING: "津波警報",
+    Case.TSUNAMI_MAJOR: "大津波警報",
+    Case.SHAKING: "強い揺れ・長い揺れ",
+    Case.DISTANT: "遠地地震",
+}
+_AMENDMENTS = {
+    Act.LIFT: "解除（危険がなくなった）",
+    Act.LOWER: "レベル5から4へ引き下げ",
+    Act.CORRECT: "訂正（レベルや地区を誤った）",
+    Act.WITHDRAW: "取消（発令そのものが誤り）",
+}
+
+
+def issue(visit: Visit) -> None:
+    authority, pack = Authority(visit), visit.duty.desk.pack
+    rivers = (Threat(Hazard.FLOOD, river.name) for river in pack.rivers)
+    known = sorted(dict.fromkeys((*pack.threats, *rivers)), key=lambda threat: threat.river is not None)
+    threats = {threat.label: threat for threat in known}
+    field = choice("threat", "災害の種類", as_options(threats))
+    visit.open(
+        Form(
+            "判断で発令",
+            [field],
+            "次へ",
+            lambda answers: _issuing(visit, authority, threats[answers.one("threat")]),
+        )
+    )
+
+
+def amend(visit: Visit, ticket: Ticket | None = None) -> None:
+    """From an order's own button, or for any order in force."""
+    authority, in_force = Authority(visit), visit.duty.desk.overview().orders
+    orders = {
+        str(order.id): order
+        for order in in_force
+        if not ticket or (order.id, seal_of(order.time)) == (ticket.number, ticket.seal)
+    }
+    if not orders:
+        raise Refused(Refusal.NOT_IN_FORCE)
+
+    def read(answers: Answers) -> Form:
+        order, act = orders[answers.one("order")], Act(answers.one("act"))
+        if act is Act.LOWER and order.level != 5:
+            raise Wrong("引き下げができるのはレベル5だけです。", "act")
+        return _amending(
+            visit, authority, act, order, [each for each in in_force if each.threat == order.threat]
+        )
+
+    highest = max(order.level for order in orders.values())
+    acts = {act.value: label for act, label in _AMENDMENTS.items() if act is not Act.LOWER or highest == 5}
+    labels = {number: f"#{number} {headline(order)}" for number, order in orders.items()}
+    fields = [
+        choice("order", "発令", labels, next(iter(orders)) if len(orders) == 1 else ""),
+        choice("act", "行うこと", acts, Act.LIFT.value),
+    ]
+    visit.open(Form("解除・訂正など", fields, "次へ", read))
+
+
+def confirmation(
+    pack: Pack, about: Proposal | Bulletin, by: Person, remarks: Sequence[str], deed: Deed
+) -> Form:
+    blocks = [
+        header(title(about)),
+        *text(reach(pack, about.threat, about.districts), *remarks, f"決定者：{phrases.person(by)}"),
+    ]
+    return Form("最終確認", blocks, f"{phrases.ACTS[about.act]}を決定", lambda _: deed)
+
+
+def level_field(threat: Threat, initial: int | None = None) -> list[Json]:
+    levels = {str(level): order_name(threat.hazard, level) for level in (3, 4, 5)}
+    return [] if threat.hazard is Hazard.TSUNAMI else [choice("level", "レベル", levels, str(initial))]
+
+
+def district_field(offered: Iterable[str], initial: Iterable[str], everywhere: str = "") -> Json:
+    options = ({_ALL: everywhere} if everywhere else {}) | as_options(offered)
+    return choices("districts", "地区", {"地区": options}, initial)
+
+
+def _issuing(visit: Visit, authority: Authority, threat: Threat) -> Form:
+    desk, pack = visit.duty.desk, visit.duty.desk.pack
+    zoned, tsunami = pack.districts_of(threat), threat.hazard is Hazard.TSUNAMI
+
+    def read(answers: Answers) -> Form:
+        chosen, by, level = (
+            answers.many("districts"),
+            authority.person(answers),
+            int(answers.one("level") or 4),
+        )
+        districts = pack.in_order(d for each in chosen for d in (zoned if each == _ALL else (each,)))
+        case = Case(answers.one("case")) if tsunami else None
+        return confirmation(
+            pack,
+            Bulletin(0, Act.ISSUE, threat, level, districts, desk.clock()),
+            by,
+            [named("対象外の地区", (d for d in zoned if d not in districts))],
+            lambda: desk.issue(threat, level, districts, by, answers.one("reason"), case),
+        )
+
+    everywhere = f"対象区域のある全{len(zoned)}地区" * (len(zoned) > 1 and not threat.river)
+    blocks = [
+        *authority.fields(),
+        *level_field(threat),
+        *(
+            [choice("case", "発令のきっかけ", {case.value: label for case, label in _TSUNAMIS.items()})]
+            * tsunami
+        ),
+        district_field(
+            (d.name for d in pack.districts), zoned if threat.river or tsunami else (), everywhere
+        ),
+        typed("reason", "理由（記録に残ります）", optional=True),
+    ]
+    return Form(f"発令：{threat.label}", blocks, "確認へ", read)
+
+
+def _amending(visit: Visit, authority: Authority, act: Act, order: Order, alike: Sequence[Order]) -> Form:
+    """`alike` are all the orders in force for the same hazard and river."""
+    desk, pack, threat = visit.duty.desk, visit.duty.desk.pack, order.threat
+    levels = {d: each.level for each in alike for d in each.districts if act is Act.LIFT or each.level == 5}
+    mistaken = act in (Act.CORRECT, Act.WITHDRAW)
+
+    def decide(level: int, districts: Sequence[str], by: Person, reason: str) -> None:
+        with desk.store.database.transaction():
+            # The order may have been raised while the form was open.
+            if _shown(o for o in desk.overview().orders if o.threat == threat) != _shown(alike):
+                raise Refused(Refusal.OUTDATED)
+            if act is Act.CORRECT:
+                desk.correct(order.id, level, districts, by, reason)
+            elif act is Act.WITHDRAW:
+                desk.withdraw(order.id, by, reason)
+            else:
+                (desk.lift if act is Act.LIFT else desk.lower)(threat, districts, by, reason)
+
+    def read(answers: Answers) -> Form:
+        by, reason = authority.person(answers), answers.one("reason")
+        districts = pack.in_order(answers.many("districts") or order.districts)
+        level = int(answers.one("level") or order.level)
+        if not mistaken:
+            level = 4 if act is Act.LOWER else max(levels[district] for district in districts)
+        if act is Act.CORRECT and (level, districts) == (order.level, order.districts):
+            raise Wrong("いまの発令と同じ内容です。", "districts")
+        rest = [d for d in (order.districts if mistaken else pack.in_order(levels)) if d not in districts]
+        remarks = [
+            named("⚠️ この発令から外れる地区" if mistaken else "いまの発令を続ける地区", rest),
+            f"理由：{reason}" * bool(reason),
+        ]
+        about = Bulletin(0, act, threat, level, districts, desk.clock())
+        return confirmation(pack, about, by, remarks, lambda: decide(level, districts, by, reason))
+
+    blocks = [*text(f"#{order.id} {headline(order)}"), *authority.fields()]
+    if act is Act.CORRECT:
+        blocks += [
+            *level_field(threat, order.level),
+            district_field((d.name for d in pack.districts), order.districts),
+        ]
+    elif not mistaken:
+        blocks.append(district_field(pack.in_order(levels), order.districts))
+    label = "理由（住民向けの文案に入ります）" if mistaken else "理由（記録に残ります）"
+    blocks.append(typed("reason", label, optional=not mistaken, limit=60 if mistaken else 200))
+    return Form(phrases.ACTS[act], blocks, "確認へ", read)
+
+
+def _shown(orders: Iterable[Order]) -> list[tuple[int, tuple[str, ...]]]:
+    return [(order.id, order.districts) for order in orders]

@@ -1,0 +1,142 @@
+"""What can be done with a proposal."""
+
+from dataclasses import replace
+from functools import partial
+
+from bot import phrases
+from bot.domain.people import Person, Refusal, Refused, Role
+from bot.domain.state.bulletins import Act
+from bot.domain.state.proposals import Proposal, Standing
+from bot.slack.blocks import text
+from bot.slack.cards import drafts
+from bot.slack.cards.wording import headline, named
+from bot.slack.duty import Ticket
+from bot.slack.inbound.authority import Authority
+from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, as_options, choice, typed
+from bot.slack.inbound.orders import confirmation, district_field, level_field
+from bot.slack.inbound.request import Visit
+
+_REASONS = ("現地を確認中", "観測値を確認中", "気象台や県に照会中", "決裁者に連絡中")
+
+
+def approve(visit: Visit, ticket: Ticket) -> None:
+    desk, person = visit.duty.desk, visit.person
+    if person.role is Role.STAFF and visit.duty.settings.telephone_decisions:
+        raise Refused(
+            Refusal.NOT_APPROVER, "電話で指示を受けたときは「…」から「電話での決裁を記録」を選んでください。"
+        )
+    try:
+        desk.approve(ticket.number, person, ticket.seal)
+    except Refused as refused:
+        if refused.refusal is Refusal.DECIDED:
+            _pending(visit, ticket)  # Says who was first.
+        raise
+    if visit.caller.from_private:
+        visit.say(f"提案 #{ticket.number} を承認しました。文案はチャンネルの提案のスレッドに出ます。")
+
+
+def hold(visit: Visit, ticket: Ticket) -> None:
+    person, proposal = visit.staff(), _pending(visit, ticket)
+
+    def read(answers: Answers) -> Deed:
+        if not (reason := "：".join(filter(None, (answers.one("usual"), answers.one("reason"))))):
+            raise Wrong("理由を選ぶか、入力してください。", "reason")
+        return lambda: visit.duty.desk.hold(proposal.id, person, reason, ticket.seal)
+
+    blocks = [
+        *text(headline(proposal), "基準に該当している間は、時間がたつか悪化すると再提案します。"),
+        choice("usual", "よくある理由", as_options(_REASONS), optional=True),
+        typed("reason", "理由", optional=True),
+    ]
+    visit.open(Form("保留", blocks, "保留する", read))
+
+
+def more(visit: Visit, ticket: Ticket) -> None:
+    desk = visit.duty.desk
+    match ticket.detail:
+        case "preview":
+            proposal = _pending(visit, ticket)
+            visit.open(Form("文案の確認（未承認）", drafts.preview(proposal, desk.preview(proposal.id))))
+        case "take":
+            desk.take_in_hand(_pending(visit, ticket).id, visit.staff())
+        case "together":
+            _approve_together(visit, ticket)
+        case "dismiss":
+            desk.dismiss(ticket.number, visit.person, ticket.seal)
+        case _:
+            _change(visit, ticket)
+
+
+def _change(visit: Visit, ticket: Ticket) -> None:
+    authority, proposal, desk = Authority(visit), _pending(visit, ticket), visit.duty.desk
+    issuing, threat = proposal.act is Act.ISSUE, proposal.threat
+    staying = proposal.left_out if proposal.act is Act.LIFT else ()
+
+    def read(answers: Answers) -> Form:
+        by, districts = authority.person(answers), desk.pack.in_order(answers.many("districts"))
+        level = int(answers.one("level") or proposal.level)
+        changes = [
+            named("⚠️ 提案から外す地区", (d for d in proposal.districts if d not in districts)),
+            named("提案に加える地区", (d for d in districts if d not in proposal.districts)),
+            named(
+                "発令を続ける地区" if staying else "対象外のままの地区",
+                (d for d in proposal.left_out if d not in districts),
+            ),
+            f"⚠️ 提案のレベル{proposal.level}から変更します。" * (level != proposal.level),
+        ]
+        return confirmation(
+            desk.pack,
+            replace(proposal, level=level, districts=districts),
+            by,
+            changes,
+            lambda: desk.approve(proposal.id, by, ticket.seal, level=level, districts=districts),
+        )
+
+    offered = (
+        [district.name for district in desk.pack.districts] if issuing else [*proposal.districts, *staying]
+    )
+    blocks = [
+        *text(f"提案 #{proposal.id} {headline(proposal)}"),
+        *authority.fields(),
+        *(level_field(threat, proposal.level) if issuing else ()),
+        district_field(offered, proposal.districts),
+    ]
+    visit.open(Form("内容を決めて承認", blocks, "確認へ", read))
+
+
+def _approve_together(visit: Visit, ticket: Ticket) -> None:
+    """One warning can make a proposal for each of a dozen rivers."""
+    authority, first, desk = Authority(visit), _pending(visit, ticket), visit.duty.desk
+    alike = [
+        each
+        for each in desk.overview().proposals
+        if (each.act, each.threat.hazard, each.level) == (first.act, first.threat.hazard, first.level)
+        and (each.id == first.id or (each.standing is Standing.OPEN and not each.suspect))
+    ]
+
+    def decide(by: Person) -> None:
+        with desk.store.database.transaction():  # All of what was shown, or none.
+            for each in alike:
+                desk.approve(each.id, by, each.seal)
+
+    blocks = [
+        *text(f"次の{len(alike)}件を、提案のとおり承認します。", *(f"#{p.id} {headline(p)}" for p in alike)),
+        *text(*dict.fromkeys(f"☑ 解除の前に確認：{line}" for each in alike for line in each.confirm)),
+        *authority.fields(),
+    ]
+    visit.open(
+        Form("まとめて承認", blocks, "すべて承認", lambda answers: partial(decide, authority.person(answers)))
+    )
+
+
+def _pending(visit: Visit, ticket: Ticket) -> Proposal:
+    desk = visit.duty.desk
+    proposal = desk.proposal(ticket.number)
+    if not proposal:
+        raise Refused(Refusal.NOT_FOUND)
+    if proposal.standing in (Standing.APPROVED, Standing.DISMISSED) and proposal.settled_by:
+        when = phrases.clock_time(proposal.settled_at or proposal.time, desk.clock())
+        raise Refused(Refusal.DECIDED, f"（{when} {phrases.person(proposal.settled_by)}）")
+    if not proposal.pending or proposal.seal != ticket.seal:
+        raise Refused(Refusal.OUTDATED)
+    return proposal

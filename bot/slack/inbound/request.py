@@ -1,0 +1,146 @@
+"""One person's press or command, and the ways of answering that person alone."""
+
+import logging
+import secrets
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+
+from slack_sdk import WebClient, WebhookClient
+
+from bot import phrases
+from bot.domain.errors import StoreFailure
+from bot.domain.people import Person, Refusal, Refused, Role
+from bot.slack.blocks import Json, Message, pages, text
+from bot.slack.duty import Duty
+from bot.slack.inbound.forms import Form, Wrong, modal
+from bot.slack.outbound.pictures import Gallery
+from bot.slack.roster import Roster
+from bot.slack.web import FAILURES, QUIETLY, TIMEOUT, error_of
+
+log = logging.getLogger(__name__)
+
+DRILL_OVER = "この訓練は終了しています。何も変更していません。"
+_FORMS_KEPT, _REPLIES = 200, 5
+
+
+@dataclass(frozen=True, slots=True)
+class Caller:
+    client: WebClient
+    user: str
+    handle: str = ""
+    channel: str = ""
+    """Nothing, from the Home tab."""
+    trigger: str = ""
+    response_url: str = field(default="", repr=False)
+    from_private: bool = False
+    """The press was on a private answer, which is never brought up to date."""
+
+    def say(self, words: str) -> None:
+        self.send(Message(words, text(words)))
+
+    def send(self, message: Message, page: int = 0) -> None:
+        """By the first way that works. A response_url is good for five replies."""
+        for content in (message.payload(), message.plain_payload()):
+            with suppress(*FAILURES):
+                if self.response_url and page < _REPLIES and self._respond(content):
+                    return
+            with suppress(*FAILURES):
+                if self.channel:
+                    self.client.chat_postEphemeral(channel=self.channel, user=self.user, **content, **QUIETLY)
+                    return
+            with suppress(*FAILURES):
+                self.client.chat_postMessage(channel=self.user, **content, **QUIETLY)
+                return
+        log.warning("an answer to %s could not be delivered", self.user)
+
+    def _respond(self, content: Json) -> bool:
+        # Left to itself, a reply to a click would overwrite the card for everybody.
+        private = {**content, **QUIETLY, "response_type": "ephemeral", "replace_original": False}
+        reply = WebhookClient(self.response_url, timeout=TIMEOUT, retry_handlers=[]).send_dict(private)
+        return reply.status_code == 200
+
+
+class Reception:
+    """What all visits share."""
+
+    def __init__(
+        self,
+        duties: Mapping[str, Duty],
+        client: WebClient,
+        roster: Roster,
+        gallery: Gallery,
+        wake_sender: Callable[[], None],
+    ) -> None:
+        self.duties, self.client, self.roster = duties, client, roster
+        self.gallery, self.wake_sender = gallery, wake_sender
+        self.lock = threading.Lock()
+        self.forms: dict[str, tuple[Form, Visit]] = {}
+        """Those open, by token. A form left open across a restart says so, and must be opened again."""
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    reception: Reception
+    duty: Duty
+    caller: Caller
+
+    @property
+    def person(self) -> Person:
+        return self.reception.roster.person(self.duty.settings, self.caller.user, self.caller.handle)
+
+    def staff(self) -> Person:
+        if (person := self.person).role < Role.STAFF:
+            raise Refused(Refusal.NOT_STAFF)
+        return person
+
+    def say(self, words: str) -> None:
+        self.show(Message(words, text(words)))
+
+    def done(self, words: str) -> None:
+        """For someone who acted from elsewhere, and so does not see the channel's own message."""
+        if self.caller.channel != self.duty.settings.channel:
+            self.say(words)
+
+    def show(self, message: Message) -> None:
+        for number, page in enumerate(pages(message.blocks)):
+            self.caller.send(self.duty.marked(replace(message, blocks=page, calls=())), number)
+
+    def open(self, form: Form) -> None:
+        try:
+            self.caller.client.views_open(trigger_id=self.caller.trigger, view=self.view(form))
+        except FAILURES as failure:
+            log.warning("a form could not be opened: %s", error_of(failure))
+            self.say("入力画面を開けませんでした。もう一度操作してください。")
+
+    def view(self, form: Form) -> Json:
+        token, forms = secrets.token_hex(8), self.reception.forms
+        with self.reception.lock:
+            forms[token] = form, self
+            if len(forms) > _FORMS_KEPT:
+                del forms[next(iter(forms))]
+        marked = replace(form, title=self.duty.mark + form.title, blocks=[*self.duty.banner(), *form.blocks])
+        return modal(marked, token)
+
+    @contextmanager
+    def answering(self) -> Iterator[None]:
+        """Whatever goes wrong, the person hears of it, and nobody else does."""
+        try:
+            yield
+        except Refused as refused:
+            self.say(phrases.refusal(refused))
+        except Wrong as wrong:
+            self.say(wrong.complaint)
+        except StoreFailure as failure:
+            if self.duty.over:
+                self.say(DRILL_OVER)
+                return
+            log.error("a request from Slack failed: %s", failure)
+            self.say(
+                "❌ データベースを使えないため、この操作は記録されていません。もう一度試してください。"
+                f"続くときは管理者に連絡し、決定と伝達は口頭で進めてください。\n{failure}"
+            )
+        except Exception:
+            log.exception("a request from Slack failed")
+            self.say("❌ エラーが起きました。/hinan 状況 で、操作が反映されたかを確かめてください。")

@@ -1,0 +1,1 @@
+"""A municipality's own feeds of readings."""

@@ -1,0 +1,1 @@
+"""What JMA publishes: telegrams, risk maps, rain and tide."""

@@ -1,0 +1,30 @@
+"""JMA's XML telegrams (気象庁防災情報XML), one family to a file."""
+
+from itertools import chain
+
+from bot.domain.errors import BadInput, Mistake
+from bot.sources.jma.telegrams.kinds import kind_titled, why_passed_over
+from bot.sources.jma.telegrams.river import PublishedThresholds, RiverForecast
+from bot.sources.jma.telegrams.standing import Standing
+from bot.sources.jma.telegrams.telegram import Telegram
+from bot.sources.jma.telegrams.xml import pieces, tag_of, text
+
+__all__ = ["PublishedThresholds", "RiverForecast", "Standing", "Telegram", "read_telegram"]
+
+
+def read_telegram(data: bytes, name: str) -> Telegram:
+    """Raises only BadInput, with `name` as the file."""
+    stream = pieces(data, name, "Report", "Item")
+    first = next(stream)  # Control and the fields of Head all come before the first Item.
+    root = first.getroottree().getroot()
+    title = text(root, "Control/Title")
+    if not title:
+        raise BadInput(Mistake("has no title", "Use the telegram as JMA sent it", name, "Control/Title"))
+    kind = kind_titled(title)
+    telegram = kind.family(root, name) if kind else Telegram(root, name, why_passed_over(title))
+    for element in chain([first], stream):
+        if tag_of(element) == "Item":
+            telegram.index_item(element)
+            element.clear()
+    telegram.index_rest(root)
+    return telegram

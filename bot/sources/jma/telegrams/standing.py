@@ -1,0 +1,132 @@
+"""Telegrams read in the light of those before them.
+
+The desk keeps one value per signal and place, but two earthquakes, typhoons or bulletins can speak of
+a place at once. Each series is followed apart, and the desk is told the gravest.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import Reading
+from bot.domain.readings.signals import SIGNALS
+from bot.sources.jma.telegrams.telegram import Key, Telegram, gravest
+from bot.sources.source import Delivery
+
+REACH = timedelta(days=7)
+"""How far back JMA's long feeds go."""
+_MOST_HELD = 500
+
+
+class Standing:
+    def __init__(self, packs: Sequence[Pack]) -> None:
+        self._packs = packs
+        self._held: list[Telegram] = []
+        self._told: defaultdict[str, dict[Key, list[Reading]]] = defaultdict(dict)
+        self._next_lapse: datetime | None = None
+        self._whole = True
+
+    def take(self, telegrams: Iterable[Telegram], now: datetime, whole: bool = True) -> tuple[Delivery, ...]:
+        """What the desk should hear, given these telegrams in any order. Call it with none as time passes.
+
+        `whole` is false while earlier telegrams may be missing: silence about an area then proves nothing.
+        """
+        live = [telegram for telegram in telegrams if not telegram.drill]
+        plain = [telegram for telegram in live if not telegram.overlaps]
+        lapsed = self._next_lapse is not None and self._next_lapse <= now
+        series: list[tuple[Telegram, Telegram]] = []
+        if len(plain) < len(live) or lapsed or whole != self._whole:
+            self._whole, self._next_lapse = whole, None
+            self._hold([telegram for telegram in live if telegram.overlaps], now)
+            series = list(self._series())
+        deliveries = (
+            Delivery(
+                pack.code,
+                (*(r for telegram in plain for r in telegram.readings(pack)), *self._news(pack, series, now)),
+            )
+            for pack in (self._packs if plain or series else ())
+        )
+        return tuple(delivery for delivery in deliveries if delivery.readings)
+
+    def _hold(self, telegrams: list[Telegram], now: datetime) -> None:
+        held = sorted([*self._held, *telegrams], key=lambda telegram: telegram.issued)
+        self._held = [telegram for telegram in held if _matters(telegram, held[-1].time, now)][-_MOST_HELD:]
+
+    def _series(self) -> Iterator[tuple[Telegram, Telegram]]:
+        """The last telegram of each series, with the one that it cancels or else itself."""
+        replaced: set[tuple[type, str]] = set()
+        for telegram in reversed(self._held):
+            events = _events(telegram)
+            if replaced.isdisjoint(events):
+                earlier = (t for t in reversed(self._held) if not t.cancelled and _events(t) & events)
+                yield telegram, next(earlier, telegram) if telegram.cancelled else telegram
+            replaced |= events
+
+    def _news(self, pack: Pack, series: list[tuple[Telegram, Telegram]], now: datetime) -> Iterator[Reading]:
+        told = self._told[pack.code]
+        claims: defaultdict[Key, list[Reading]] = defaultdict(list)
+        for last, subject in series:
+            outright = {(r.signal, r.place): r for r in subject.readings(pack)} if not self._whole else None
+            for claim in subject.claims(pack):
+                key = claim.signal, claim.place
+                if outright is None or key in outright or key in told:
+                    claim = _dated(claim if last is subject else _voided(claim, last))
+                    if claim.until is None or claim.until > now:
+                        claims[key].append(claim)
+                        self._watch(claim)
+        for key, given in claims.items():
+            before, joined = told.get(key, []), _joined(given)
+            if [_substance(r) for r in joined] != [_substance(r) for r in before if (r.until or now) >= now]:
+                told[key] = _stamped(joined, given, before)
+                yield from told[key]
+
+    def _watch(self, claim: Reading) -> None:
+        """When a strong bulletin runs out, a weaker and later one has to be told."""
+        if claim.until and not claim.at:
+            self._next_lapse = min(claim.until, self._next_lapse or claim.until)
+
+
+def _events(telegram: Telegram) -> set[tuple[type, str]]:
+    return {(type(telegram), event) for event in telegram.events or {""}}
+
+
+def _matters(telegram: Telegram, newest: datetime, now: datetime) -> bool:
+    lives = [life for signal in telegram.signals if (life := SIGNALS[signal].lifetime)]
+    return now < telegram.time + max(lives) if lives else newest < telegram.time + REACH
+
+
+def _voided(claim: Reading, cancellation: Telegram) -> Reading:
+    """A coast that the series never warned stays calm."""
+    calm = claim.signal == "warning.tsunami" and claim.value == "none"
+    return replace(claim, value="none" if calm else None, time=cancellation.time, issued=cancellation.issued)
+
+
+def _dated(claim: Reading) -> Reading:
+    """With its own end, since it may be told under a later time."""
+    life = SIGNALS[claim.signal].lifetime
+    return replace(claim, until=claim.time + life) if life and not claim.until else claim
+
+
+def _joined(claims: list[Reading]) -> list[Reading]:
+    slots: defaultdict[datetime | None, list[Reading]] = defaultdict(list)
+    for claim in claims:
+        slots[claim.at].append(claim)
+    joined = []
+    for rivals in slots.values():
+        value = gravest(rivals[0].signal, (rival.value for rival in rivals))
+        joined.append(max((rival for rival in rivals if rival.value == value), key=lambda rival: rival.time))
+    return sorted(joined, key=lambda reading: reading.at or reading.time)
+
+
+def _substance(reading: Reading) -> object:
+    return reading.value, reading.at, reading.until
+
+
+def _stamped(joined: list[Reading], claims: list[Reading], before: list[Reading]) -> list[Reading]:
+    """Dated so as to replace what the desk has, even when the news is that an older series is the gravest."""
+    stamps = [(claim.time, claim.issued or claim.time) for claim in claims]
+    stamps += [(last.time, (last.issued or last.time) + timedelta(seconds=1)) for last in before[:1]]
+    time, issued = max(stamps)
+    return [replace(reading, time=time, issued=issued) for reading in joined]

@@ -1,0 +1,144 @@
+"""What every telegram has, whatever its family."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import ClassVar
+
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import Reading
+from bot.domain.readings.signals import SIGNALS, Value
+from bot.sources.jma.telegrams.xml import Element, moment, text
+
+SOURCE = "気象庁"
+Key = tuple[str, str]
+"""A signal and a place."""
+
+
+class Telegram:
+    """A family indexes each Item as it goes by, so that `readings` is only a look-up."""
+
+    signals: ClassVar[tuple[str, ...]] = ()
+    nationwide: ClassVar[bool] = False
+    overlaps: ClassVar[bool] = False
+    """Several series, such as two earthquakes, can speak of one place at once. `Standing` joins them."""
+
+    def __init__(self, root: Element, name: str, passed_over: str | None = None) -> None:
+        self.name = name
+        self.title = text(root, "Control/Title")
+        self.heading = text(root, "Head/Title")
+        self.time = self._required_time(root, "Head/ReportDateTime")
+        self.issued = self._required_time(root, "Control/DateTime")
+        self.drill = self._one_of(root, "Control/Status", "通常", "訓練", "試験") != "通常"
+        self.cancelled = self._one_of(root, "Head/InfoType", "発表", "訂正", "遅延", "取消") == "取消"
+        self.events = frozenset(text(root, "Head/EventID").split())
+        """One tsunami telegram can cover several earthquakes."""
+        self.passed_over = passed_over
+        self.mistakes: tuple[Mistake, ...] = ()
+        """What was not understood, and so reads as unknown."""
+        self._begin()
+
+    def readings(self, pack: Pack) -> tuple[Reading, ...]:
+        """What is safe to conclude from this telegram alone."""
+        if self.drill:
+            return ()
+        if self.cancelled:
+            return tuple(self._reading(signal, place, None) for signal, place in self._voided(pack))
+        return tuple(self._readings(pack))
+
+    def claims(self, pack: Pack) -> tuple[Reading, ...]:
+        """What holds within its own series. A calm claim says nothing of any other series."""
+        return self.readings(pack)
+
+    def index_item(self, item: Element) -> None:
+        """Called with each Item, which is thrown away afterwards."""
+
+    def index_rest(self, root: Element) -> None:
+        """Called last, with everything but the Items."""
+
+    def _begin(self) -> None:
+        """Sets up the family's empty index."""
+
+    def _readings(self, pack: Pack) -> Iterable[Reading]:
+        return ()
+
+    def _voided(self, pack: Pack) -> Iterable[Key]:
+        """A cancellation seldom lists areas, which leaves only its file name to tell whose it is."""
+        if listed := dict.fromkeys((reading.signal, reading.place) for reading in self._readings(pack)):
+            return listed
+        if self.nationwide or re.search(rf"_{pack.jma.office}\.xml$", self.name):
+            return self._reach(pack)
+        return ()
+
+    def _reach(self, pack: Pack) -> Iterable[Key]:
+        return [(signal, place) for signal in self.signals for _, place in places(pack.jma.areas)]
+
+    def _reading(
+        self, signal: str, place: str, value: Value, at: datetime | None = None, until: datetime | None = None
+    ) -> Reading:
+        return Reading(self.time, signal, place, value, SOURCE, at, until, self.issued)
+
+    def _doubt(self, what: str, written: str) -> None:
+        mistake = Mistake(
+            f"{what} {written[:40]!r} is not understood, so it counts as unknown",
+            "Check JMA's own page, and look for a newer hinan-bot",
+            self.name,
+        )
+        if mistake not in self.mistakes and len(self.mistakes) < 20:
+            self.mistakes += (mistake,)
+
+    def _number(self, signal: str, element: Element) -> Value:
+        """JMA leaves a missing value empty."""
+        written, unit = text(element), element.get("unit", SIGNALS[signal].unit)
+        value = _measurement(signal, written) if unit == SIGNALS[signal].unit else None
+        if written and value is None:
+            self._doubt(f"the {signal} value", f"{written} {unit}")
+        return value
+
+    def _required_time(self, root: Element, path: str) -> datetime:
+        if time := moment(text(root, path)):
+            return time
+        raise self._refusal(f"{text(root, path)[:40]!r} is not a time with its offset", path)
+
+    def _one_of(self, root: Element, path: str, *allowed: str) -> str:
+        if (word := text(root, path)) in allowed:
+            return word
+        raise self._refusal(f"{word[:40]!r} is not one of {', '.join(allowed)}", path)
+
+    def _refusal(self, problem: str, where: str) -> BadInput:
+        return BadInput(Mistake(problem, "Use the telegram as JMA sent it", self.name, where))
+
+
+@lru_cache(maxsize=1024)
+def _measurement(signal: str, written: str) -> Value:
+    try:
+        return SIGNALS[signal].read(written)
+    except ValueError:
+        return None
+
+
+def places(codes: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Each of a pack's area codes, with the place that its readings go under."""
+    return [(code, code if len(codes) > 1 else "") for code in codes]
+
+
+def gravest(signal: str, values: Iterable[Value]) -> Value:
+    """An unknown outweighs calm, but hides nothing that is known to be in force."""
+    given = list(values)
+    if len(given) == 1:
+        return given[0]
+    rank = SIGNALS[signal].rank
+    top = max((value for value in given if value is not None), key=rank, default=None)
+    return None if top is None or (None in given and rank(top) == 0) else top
+
+
+def levels(table: dict[str, int]) -> dict[str, Value]:
+    """From space-separated codes to their level."""
+    return {code: Decimal(level) for codes, level in table.items() for code in codes.split()}
+
+
+def words(table: dict[str, str]) -> dict[str, Value]:
+    return {code: word for codes, word in table.items() for code in codes.split()}

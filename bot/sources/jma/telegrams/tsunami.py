@@ -1,0 +1,56 @@
+"""Tsunami warnings, advisories and forecasts (VTSE41)."""
+
+from collections.abc import Iterable, Iterator
+
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import Reading
+from bot.domain.readings.signals import Value
+from bot.sources.jma.telegrams.telegram import Key, Telegram, places, words
+from bot.sources.jma.telegrams.xml import Element, text, within
+
+_SIGNAL = "warning.tsunami"
+_CODES = words({"52 53": "major", "51": "warning", "62": "advisory", "00 50 60 71 72 73": "none"})
+_NEVER_WARNED = ("", "00", "71")
+
+
+class TsunamiWarnings(Telegram):
+    """Alone, it makes an area calm only by releasing it: a mere forecast may be for another earthquake."""
+
+    signals = (_SIGNAL,)
+    nationwide = overlaps = True
+
+    def _begin(self) -> None:
+        self._values: dict[str, Value] = {}
+        self._never_warned: set[str] = set()
+
+    def index_item(self, item: Element) -> None:
+        if within(item, "Forecast") is None:
+            return
+        area, code = text(item, "Area/Code"), text(item, "Category/Kind/Code")
+        self._values[area] = _CODES.get(code)
+        if not area.isdecimal():
+            raise self._refusal(f"{area[:40]!r} is not a tsunami area", "Forecast/Item/Area/Code")
+        if code not in _CODES:
+            self._doubt("the tsunami code", code)
+        elif code in _NEVER_WARNED and text(item, "Category/LastKind/Code") in _NEVER_WARNED:
+            self._never_warned.add(area)
+
+    def index_rest(self, root: Element) -> None:
+        # Read as it stands, an empty list would release every coast.
+        if not self._values and not self.cancelled:
+            raise self._refusal("lists no tsunami area", "Body/Tsunami/Forecast")
+
+    def claims(self, pack: Pack) -> tuple[Reading, ...]:
+        """Each telegram lists all that its own earthquakes have in force, so an area left out is calm."""
+        if self.drill or self.cancelled:
+            return self.readings(pack)
+        areas = places(pack.jma.tsunami)
+        return tuple(self._reading(_SIGNAL, place, self._values.get(area, "none")) for area, place in areas)
+
+    def _readings(self, pack: Pack) -> Iterator[Reading]:
+        for area, place in places(pack.jma.tsunami):
+            if area in self._values and area not in self._never_warned:
+                yield self._reading(_SIGNAL, place, self._values[area])
+
+    def _reach(self, pack: Pack) -> Iterable[Key]:
+        return [(_SIGNAL, place) for _, place in places(pack.jma.tsunami)]

@@ -1,0 +1,79 @@
+"""XML read a piece at a time, with entities and the network off."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from functools import lru_cache
+from io import BytesIO
+
+from lxml import etree
+
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.times import JST
+
+Element = etree._Element
+MAX_BYTES = 32 * 2**20
+
+
+def pieces(data: bytes, name: str, root: str, *tags: str) -> Iterator[Element]:
+    """Each element with one of `tags` as it closes, and last the root. Depth is limited to 256.
+
+    The caller clears what it has read: held whole, a nationwide telegram takes ten times its size.
+    """
+    if len(data) > MAX_BYTES:
+        raise BadInput(Mistake(f"larger than the limit of {MAX_BYTES:,} bytes", file=name))
+    mend = "Use the file as JMA sent it; a proxy or a login page may have answered in its place"
+    stranger = BadInput(Mistake(f"not JMA's XML, which begins with <{root}>", mend, name))
+    events = etree.iterparse(
+        BytesIO(data),
+        tag=[f"{{*}}{tag}" for tag in (root, *tags)],
+        resolve_entities=False,
+        no_network=True,
+        remove_blank_text=True,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    begun = False
+    try:
+        for _, element in events:
+            tree = element.getroottree()
+            if not begun and (tree.docinfo.doctype or tag_of(tree.getroot()) != root):
+                raise stranger
+            begun = True
+            yield element
+    except etree.XMLSyntaxError as error:
+        where = f"line {error.lineno}" if error.lineno else ""
+        raise BadInput(Mistake("not well-formed XML, or cut short", mend, name, where)) from None
+    if not begun:
+        raise stranger
+
+
+def tag_of(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+@lru_cache(maxsize=256)
+def _in_any_namespace(path: str) -> str:
+    return "/".join(step if step in ("", ".", "..", "*") else "{*}" + step for step in path.split("/"))
+
+
+def each(element: Element, path: str) -> list[Element]:
+    return element.findall(_in_any_namespace(path))
+
+
+def text(element: Element, path: str = ".") -> str:
+    return (element.findtext(_in_any_namespace(path)) or "").strip()
+
+
+def within(element: Element, tag: str) -> str | None:
+    """The type of the nearest enclosing `tag`; None if there is none."""
+    return next((parent.get("type", "") for parent in element.iterancestors("{*}" + tag)), None)
+
+
+@lru_cache(maxsize=256)
+def moment(written: str) -> datetime | None:
+    """In JST. None unless it is a time of our era with its offset."""
+    try:
+        time = datetime.fromisoformat(written)
+    except ValueError:
+        return None
+    return time.astimezone(JST) if time.tzinfo and 1900 < time.year < 3000 else None

@@ -1,0 +1,261 @@
+"""JMA's XML feeds as sources: each telegram that a pack needs, fetched once for all packs."""
+
+import logging
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import partial
+
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.pack.pack import Pack
+from bot.domain.readings.readings import Reading
+from bot.sources.jma.atom import NATIONWIDE, Entry, Feed, read_feed
+from bot.sources.jma.backlog import Backlog, Retry
+from bot.sources.jma.pulse import SILENCE, Pulse
+from bot.sources.jma.telegrams import Standing, Telegram, kinds, read_telegram
+from bot.sources.jma.telegrams.standing import REACH
+from bot.sources.jma.telegrams.telegram import SOURCE, places
+from bot.sources.jma.telegrams.warning import SUMMARY_LAG
+from bot.sources.source import Delivery, Fetch, Haul, Source, Unreachable
+
+log = logging.getLogger(__name__)
+
+EVERY = timedelta(seconds=20)
+_TSUNAMI_EVERY = timedelta(seconds=15)
+_MINUTE = timedelta(minutes=1)
+_SHORT_FEED_HOLDS = 10 * _MINUTE
+_LONG_FEED_LAGS = 65 * _MINUTE
+_PATIENCE_SECONDS = 3
+"""How long readings in hand wait for further telegrams."""
+_CALM: dict[str, Decimal | str] = {"warning.tsunami": "none", "warning.flood": Decimal(0)}
+
+
+@dataclass(frozen=True, slots=True)
+class _Beat:
+    name: str
+    label: str
+    feed: str
+    stale_after: timedelta
+    kinds: tuple[kinds.Kind, ...]
+    signals: tuple[str, ...]
+
+
+def _signals(*read: kinds.Kind) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(signal for kind in read for signal in kind.family.signals))
+
+
+_URGENT = (*kinds.WARNINGS, kinds.RIVER, kinds.BULLETIN, kinds.TYPHOON)
+_QUAKES = (kinds.INTENSITY, kinds.EARTHQUAKE)
+_FORECASTS = (kinds.OUTLOOK, kinds.CHANCE)
+# Tsunami shares its feed with earthquakes, but not its thread: no other telegram may hold it up.
+_TSUNAMI = _Beat(
+    "jma-tsunami", "気象庁の津波警報等", "eqvol", 2 * _MINUTE, (kinds.TSUNAMI,), _signals(kinds.TSUNAMI)
+)
+_QUAKE = _Beat("jma-quake", "気象庁の地震情報", "eqvol", 5 * _MINUTE, _QUAKES, _signals(*_QUAKES))
+_EXTRA = _Beat(
+    "jma-extra",
+    "気象庁の警報・洪水予報",
+    "extra",
+    5 * _MINUTE,
+    (*_URGENT, kinds.SUMMARY, kinds.OUTLOOK),
+    tuple(signal for signal in _signals(*_URGENT) if signal != "stage"),  # It is no gauge feed.
+)
+_REGULAR = _Beat(
+    "jma-regular",
+    "気象庁の定時情報（警報の一覧・見通し）",
+    "regular",
+    SILENCE,
+    (kinds.SUMMARY, *_FORECASTS),
+    (*_signals(*_FORECASTS), "tide_forecast"),
+)
+
+
+def xml_sources(packs: Sequence[Pack], xml_url: str, every: timedelta = EVERY) -> list[Source]:
+    """`every` is for warnings. Tsunami is polled at least as often, and scheduled news a third as often."""
+    xml_url, pulse = xml_url.rstrip("/") + "/", Pulse()
+    coastal = [pack for pack in packs if pack.jma.tsunami]
+    beats = (
+        (_TSUNAMI, coastal, min(every, _TSUNAMI_EVERY)),
+        (_EXTRA, packs, every),
+        (_QUAKE, packs, every),
+        (_REGULAR, packs, 3 * every),
+    )
+    return [XmlSource(beat, served, xml_url, interval, pulse) for beat, served, interval in beats if served]
+
+
+class XmlSource:
+    def __init__(
+        self, beat: _Beat, packs: Sequence[Pack], xml_url: str, every: timedelta, pulse: Pulse
+    ) -> None:
+        self.name, self.label, self.signals = beat.name, beat.label, beat.signals
+        self.every, self.stale_after = every, max(beat.stale_after, 3 * every)
+        self.municipalities = tuple(pack.code for pack in packs)
+        self._beat, self._packs, self._xml_url, self._pulse = beat, packs, xml_url, pulse
+        self._offices = {NATIONWIDE, *(pack.jma.office for pack in packs)}
+        self._has_rivers = any(
+            any(river.forecast_area for river in pack.rivers) or any(gauge.codes for gauge in pack.gauges)
+            for pack in packs
+        )
+        self._backlog = Backlog(lambda entry: (self._afar(entry), kinds.KINDS.index(entry.kind)))
+        self._standing = Standing(packs)
+        self._short: Feed | None = None
+        self._catch_up: Retry | None = Retry()
+        """Set while the long feed is owed a reading."""
+        self._long_read = False
+        self._doubt = ""
+        self._unheard = {(pack.code, *key) for pack in packs for key in _standing_warnings(pack, beat)}
+
+    def poll(self, fetch: Fetch, now: datetime) -> Haul:
+        short = self._read_short_feed(fetch, now)
+        mistakes: list[Mistake] = []
+        # A fresh tsunami telegram does not wait for a week of history.
+        pressing = self._beat is _TSUNAMI and any(
+            not retry.failures for retry in self._backlog.waiting.values()
+        )
+        if self._catch_up and self._catch_up.due(now) and not pressing:
+            mistakes += self._read_history(fetch, now, short, self._catch_up)
+        telegrams = list(self._read_backlog(fetch, now, mistakes))
+        whole = self._long_read and not any(
+            entry.kind in (kinds.TSUNAMI, kinds.RIVER) and not (self._afar(entry) and retry.persistent)
+            for entry, retry in self._backlog.waiting.items()
+        )
+        deliveries = self._with_calm(self._standing.take(telegrams, now, whole), now, whole)
+        return Haul(deliveries, self._vouched(short, now), tuple(mistakes))
+
+    def _wanted(self, entry: Entry) -> bool:
+        if entry.kind is kinds.RIVER:  # A river's forecast may come from another prefecture's office.
+            return self._beat is _EXTRA and self._has_rivers
+        return entry.kind in self._beat.kinds and not self._afar(entry)
+
+    def _afar(self, entry: Entry) -> bool:
+        return not entry.kind.family.nationwide and entry.office not in self._offices
+
+    def _feed(self, fetch: Fetch, name: str, if_changed: bool = False) -> Feed | None:
+        data = fetch(f"{self._xml_url}feed/{name}.xml", if_changed=if_changed)
+        return None if data is None else read_feed(data, f"{name}.xml", self._xml_url, self._wanted)
+
+    def _read_short_feed(self, fetch: Fetch, now: datetime) -> Feed:
+        last = self._short
+        feed = self._short = self._feed(fetch, self._beat.feed, if_changed=True) or last
+        if feed is None:
+            raise Unreachable("the feed is said to be unchanged, but has never been read")
+        if last and feed.updated - last.updated > _SHORT_FEED_HOLDS and not _overlap(last, feed):
+            self._catch_up, self._long_read = Retry(), False
+        if self._beat is _REGULAR:
+            self._pulse.listen(feed, now)
+        self._backlog.add(feed.entries)
+        return feed
+
+    def _read_history(self, fetch: Fetch, now: datetime, short: Feed, retry: Retry) -> list[Mistake]:
+        if self._beat is _EXTRA and not retry.failures:
+            self._read_summary(fetch, now)
+        name = f"{self._beat.feed}_l"
+        try:
+            long = self._feed(fetch, name)
+        except (Unreachable, BadInput) as error:
+            retry.failed(now)
+            return _reported(error, f"{name}.xml", retry) if retry.persistent else []
+        self._backlog.add(long.entries if long else ())
+        # The long feed is written hourly. In a busy hour, what lies between the two appears only later.
+        between = long and not self._long_read and not _overlap(long, short)
+        self._catch_up, self._long_read = Retry(not_before=now + _LONG_FEED_LAGS) if between else None, True
+        return []
+
+    def _read_summary(self, fetch: Fetch, now: datetime) -> None:
+        """So that it arrives in the same haul as any warning that it shows to be over."""
+        try:
+            regular = self._feed(fetch, _REGULAR.feed)
+        except (Unreachable, BadInput):
+            return  # The regular source reports it.
+        listed = [entry for entry in (regular.entries if regular else ()) if entry.kind is kinds.SUMMARY]
+        self._backlog.add(sorted(listed, key=lambda entry: entry.time)[-1:])
+
+    def _read_backlog(self, fetch: Fetch, now: datetime, mistakes: list[Mistake]) -> Iterator[Telegram]:
+        download = partial(_download, fetch)
+        began, in_hand = time.monotonic(), False
+        for entry, retry in self._backlog.due(now, persevere=self._beat is _TSUNAMI):
+            late = time.monotonic() - began > _PATIENCE_SECONDS
+            if (in_hand or late) if retry.failures else (in_hand and late):
+                return  # The rest stays for the next poll.
+            if retry.failures and self._summarised(entry):
+                self._backlog.settle(entry, now, replaces=True)
+                continue
+            try:
+                telegram = (
+                    self._pulse.read(entry, download) if entry.kind is kinds.SUMMARY else download(entry)
+                )
+            except (Unreachable, BadInput) as error:
+                retry.failed(now)
+                mistakes += _reported(error, entry.name, retry)
+                continue
+            if entry.kind is kinds.SUMMARY:
+                began = time.monotonic()  # The warnings that follow it belong in the same haul.
+            self._backlog.settle(entry, now, replaces=not (telegram.drill or telegram.passed_over))
+            mistakes += telegram.mistakes
+            in_hand = True
+            yield telegram
+
+    def _summarised(self, entry: Entry) -> bool:
+        summary = self._pulse.summary if entry.kind in kinds.WARNINGS else None
+        return summary is not None and entry.time < summary.time - SUMMARY_LAG
+
+    def _with_calm(
+        self, deliveries: tuple[Delivery, ...], now: datetime, whole: bool
+    ) -> tuple[Delivery, ...]:
+        """No summary covers rivers or tsunami. With a week of feeds read, no telegram means no warning."""
+        if self._unheard:
+            self._unheard -= {(d.municipality, r.signal, r.place) for d in deliveries for r in d.readings}
+        if not whole:
+            return deliveries
+        # Dated at the start of that week, so that it outranks no telegram, however late.
+        since, calm, self._unheard = now - REACH, sorted(self._unheard), set()
+        return deliveries + tuple(
+            Delivery(code, (Reading(since, signal, place, _CALM[signal], SOURCE, issued=since),))
+            for code, signal, place in calm
+        )
+
+    def _vouched(self, short: Feed, now: datetime) -> datetime | None:
+        if self._beat is _REGULAR:
+            return self._pulse.summary.time if self._pulse.summary else None
+        earlier, self._doubt = self._doubt, self._pulse.doubt(short, self._beat is _EXTRA, now)
+        if self._doubt:
+            if self._doubt != earlier:
+                log.warning("%s.xml %s", self._beat.feed, self._doubt)
+            return None
+        missing = (entry for entry, retry in self._backlog.waiting.items() if retry.failures)
+        vital = (kinds.TSUNAMI, kinds.RIVER, *kinds.WARNINGS)
+        return None if any(entry.kind in vital and not self._afar(entry) for entry in missing) else now
+
+
+def _standing_warnings(pack: Pack, beat: _Beat) -> list[tuple[str, str]]:
+    keys = [("warning.tsunami", place) for _, place in places(pack.jma.tsunami)]
+    keys += [("warning.flood", river.name) for river in pack.rivers if river.forecast_area]
+    return [key for key in keys if key[0] in beat.signals]
+
+
+def _overlap(earlier: Feed, later: Feed) -> bool:
+    return later.oldest is None or later.oldest <= (earlier.newest or earlier.updated)
+
+
+def _download(fetch: Fetch, entry: Entry) -> Telegram:
+    data = fetch(entry.url) or b""
+    try:
+        telegram = read_telegram(data, entry.name)
+    except BadInput:
+        raise
+    except Exception as error:  # A fault of ours over one telegram must not cost those in hand.
+        log.exception("could not read %s", entry.name)
+        raise BadInput(Mistake("met a fault in hinan-bot", "See the log", entry.name)) from error
+    if telegram.passed_over:
+        problem = f"is listed as {entry.kind.code}, but its title is {telegram.title[:60]}"
+        telegram.mistakes += (Mistake(problem, "Look for a newer hinan-bot", entry.name),)
+    return telegram
+
+
+def _reported(error: Unreachable | BadInput, name: str, retry: Retry) -> list[Mistake]:
+    """A fetch that fails once or twice is not worth anyone's attention."""
+    if isinstance(error, BadInput):
+        return list(error.mistakes)
+    return [Mistake(str(error), "It will be tried again", name)] if retry.persistent else []

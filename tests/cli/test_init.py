@@ -1,0 +1,106 @@
+import json
+
+import pytest
+
+from bot.config import load_config
+from bot.files.packs import load_pack
+from tests.authoring.check.town import run
+
+
+def proposals(folder, *files):
+    lines = map(json.loads, run("replay", "--rules", folder, "--json", *files).stdout.splitlines())
+    return [(line["hazard"], line["level"], line["districts"]) for line in lines if line["kind"] == "issue"]
+
+
+def replayed(folder, *rows):
+    file = folder / "readings.csv"
+    file.write_text("time,signal,place,value\n" + "\n".join(f"2026-07-01 {row}" for row in rows))
+    return proposals(folder, file)
+
+
+@pytest.mark.parametrize(
+    ("name", "head", "districts"),
+    [
+        ("静岡市", "市長", ["静岡市南部", "静岡市北部"]),
+        ("足立区", "区長", ["全域"]),
+        ("小笠原村", "村長", ["全域"]),
+        ("新得町", "町長", ["全域"]),
+    ],
+    ids=["split", "ward", "island", "Hokkaido"],
+)
+def test_a_new_pack_passes_its_checks_and_cases_and_proposes_on_warnings_alone(
+    tmp_path, name, head, districts
+):
+    folder = tmp_path / "new" / "town"
+    assert run("init", name, folder).exit_code == 0
+    assert run("check", "--config", folder / "config.toml").exit_code == 0
+    assert run("test", "--rules", folder).exit_code == 0
+    assert load_config(folder / "config.toml").town(name).settings.approvers[0].title == head
+    rows = "01:00,warning.landslide,,3", "02:00,warning.rain,,4", "03:00,warning.landslide,,4"
+    assert replayed(folder, *rows) == [
+        ("landslide", 3, districts),
+        ("flood", 4, districts),
+        ("landslide", 4, districts),
+    ]
+
+
+def test_a_warning_for_one_sub_area_is_proposed_only_there(tmp_path):
+    run("init", "14100", tmp_path)
+    assert replayed(tmp_path, "01:00,warning.landslide,1410012,4") == [("landslide", 4, ["横浜市南部"])]
+
+
+def test_a_town_on_two_seas_is_warned_by_either(tmp_path):
+    run("init", "横須賀市", tmp_path)
+    assert replayed(tmp_path, "01:00,warning.tsunami,330,warning") == [("tsunami", 4, ["全域"])]
+
+
+def test_real_telegrams_reach_a_new_pack(tmp_path, shared):
+    run("init", "12205", tmp_path)
+    tsunami = sorted((shared / "jma-xml/real_tsunami_20231009").glob("*VTSE41*"))
+    assert proposals(tmp_path, *tsunami) == [("tsunami", 4, ["全域"])]
+    assert proposals(tmp_path, shared / "jma-xml/real_2026/VPWW55_chiba.xml") == [("flood", 3, ["全域"])]
+
+
+def test_an_inland_town_is_told_that_tsunami_is_not_watched_and_can_ask_for_it(tmp_path):
+    assert "Tsunami   NOT WATCHED" in run("init", "登米市", tmp_path / "dry").stdout
+    assert run("init", "登米市", tmp_path / "wet", "--tsunami", "宮城県").exit_code == 0
+    assert replayed(tmp_path / "wet", "01:00,warning.tsunami,,major") == [("tsunami", 4, ["全域"])]
+
+
+def test_a_low_town_off_jmas_list_watches_the_nearest_coast_and_is_told_so(tmp_path):
+    assert "CHECK THIS" in run("init", "蟹江町", tmp_path).stdout
+    assert load_pack(tmp_path).jma.tsunami == ("391",)
+
+
+def test_a_forecast_river_is_named_with_the_line_that_watches_it(tmp_path):
+    assert "NOT WATCHED until you add them: 820211000103" in run("init", "尾花沢市", tmp_path).stdout
+    assert 'forecast_area = "820211000103"' in (tmp_path / "places.toml").read_text(encoding="utf-8")
+
+
+def test_a_river_example_works_once_it_is_moved_into_the_pack(tmp_path):
+    run("init", "横浜市", tmp_path)
+    assert load_pack(tmp_path).rivers == ()
+    (tmp_path / "examples/river-level.toml").rename(tmp_path / "river-level.toml")
+    assert load_pack(tmp_path).rivers[0].districts == ("横浜市北部", "横浜市南部")
+
+
+@pytest.mark.parametrize("existing", ["config.toml", "other.toml", "cases/flood.toml"])
+def test_nothing_is_written_beside_or_over_what_is_there(tmp_path, existing):
+    (tmp_path / existing).parent.mkdir(exist_ok=True)
+    (tmp_path / existing).write_text("mine")
+    assert run("init", "34202", tmp_path).exit_code == 2
+    assert [path.read_text() for path in tmp_path.rglob("*") if path.is_file()] == ["mine"]
+
+
+def test_a_failure_half_way_leaves_no_half_pack(tmp_path):
+    (tmp_path / "examples").write_text("a file where a folder must go")
+    result = run("init", "34202", tmp_path)
+    assert (result.exit_code, list(tmp_path.rglob("*.toml"))) == (2, [])
+    assert "cannot be written" in result.stderr
+
+
+@pytest.mark.parametrize("arguments", [["府中市"], ["登米市", "--tsunami", "999"]])
+def test_bad_input_makes_no_folder(tmp_path, arguments):
+    result = run("init", *arguments, tmp_path / "town")
+    assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
+    assert "Use one of" in result.stderr
