@@ -104,7 +104,7 @@ class Ledger:
             store.questions.put(pack.code, event.question.id, event.question)
         entry = store.log.append(pack.code, pack.version, event, self._drafts(turn, event))
         for route in self._routes:
-            if route is Route.SLACK or (event.kind in DECISIONS and not self._drill):
+            if route.carries(event, drill=self._drill):
                 store.outbox.add(route, entry)
         return entry
 

@@ -23,8 +23,10 @@ _RIVER = "0001112233445566778899999876543211000"
 
 def recorded(store: Store, pack: Pack, start: datetime, end: datetime) -> list[Arrival]:
     """A past period, opening with what stood then. The judgements are left to the team."""
-    readings = [each for each in store.readings.between(pack, start, end) if each.signal != "answer"]
-    standing = [each for each in store.readings.latest(pack, start) if each.signal != "answer"]
+    readings = [
+        each for each in store.readings.between(pack, start, end) if not pack.signals[each.signal].answered
+    ]
+    standing = [each for each in store.readings.latest(pack, start) if not pack.signals[each.signal].answered]
     arrivals = [Arrival(start, standing), *(Arrival(each.time, [each]) for each in readings)]
     return list(in_order(arrivals)) if readings else []
 

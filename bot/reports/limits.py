@@ -8,7 +8,6 @@ from bot.domain.conditions.conditions import comparisons
 from bot.domain.conditions.facts import Fact, Term, Way
 from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.hazards import Hazard
-from bot.domain.readings.signals import MEASURED
 
 _AMOUNTS = (Way.NOW, Way.TOTAL, Way.SINCE_DRY)
 _NEAR_IN_METRES, _NEAR_IN_RAIN = Decimal("0.3"), Decimal("0.8")
@@ -28,7 +27,9 @@ def limits(rulebook: Rulebook, day: date) -> dict[Term, list[Limit]]:
     for test, checks in rulebook.checks_of.items():
         for compare in comparisons(test.condition):
             term, right = compare.left, compare.right
-            if not (isinstance(term, Term) and term.name in MEASURED and term.way in _AMOUNTS):
+            if not (
+                isinstance(term, Term) and term.way in _AMOUNTS and rulebook.pack.signals[term.name].measured
+            ):
                 continue
             if isinstance(right, Fact):
                 name, value = "", right.low

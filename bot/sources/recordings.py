@@ -53,7 +53,7 @@ def read_files(paths: Sequence[Path], pack: Pack) -> Recording:
 
 
 def _outside(pack: Pack, path: Path, readings: Sequence[Reading]) -> list[str]:
-    places = {reading.place for reading in readings if reading.signal.startswith("risk.")}
+    places = {reading.place for reading in readings if pack.signals[reading.signal].mapped}
     meshes = sorted(filter(is_mesh, places.difference(pack.all_meshes)))
     more = f" and {len(meshes) - 1} more" * (len(meshes) > 1)
     return [f"{path}: {pack.name} has no mesh {mesh}{more} (passed over)" for mesh in meshes[:1]]

@@ -1,13 +1,14 @@
 """Log entries that have still to go out. A row is removed only once it has been sent."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from typing import NamedTuple
 
 from bot.domain.hazards import Hazard
 from bot.domain.state.bulletins import Act
-from bot.domain.state.events import Event
+from bot.domain.state.events import DECISIONS, Event, Happening
 from bot.domain.state.proposals import Topic
 from bot.store.database import Database, moment, stamp
 from bot.store.log import Entry, Log
@@ -16,6 +17,21 @@ from bot.store.log import Entry, Log
 class Route(StrEnum):
     SLACK = "slack"
     WEBHOOK = "webhook"
+
+    def carries(self, event: Event, *, drill: bool) -> bool:
+        traits = _TRAITS[self]
+        return event.kind in traits.kinds and (traits.in_drills or not drill)
+
+
+class _Traits(NamedTuple):
+    kinds: Collection[Happening]
+    in_drills: bool
+
+
+_TRAITS = {
+    Route.SLACK: _Traits(frozenset(Happening), in_drills=True),
+    Route.WEBHOOK: _Traits(DECISIONS, in_drills=False),
+}
 
 
 @dataclass(frozen=True, slots=True)

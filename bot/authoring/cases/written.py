@@ -113,7 +113,7 @@ def _clock(text: str) -> time:
 
 
 def _signal(name: str, pack: Pack) -> Signal:
-    require("signal", name, [known for known in pack.signals if known != "answer"])
+    require("signal", name, [known for known, signal in pack.signals.items() if not signal.answered])
     return pack.signals[name]
 
 

@@ -24,7 +24,7 @@ def command(shift: Shift, words: tuple[str, ...], at: datetime | None, note: str
         name: signal for signal in shift.desk.pack.signals.values() for name in (signal.label, signal.name)
     }
     signal = signals.get(words[0])
-    if signal is None or signal.name == "answer":
+    if signal is None or signal.answered:
         raise BadInput(Mistake(f"there is no signal {words[0]}", did_you_mean(words[0], signals)))
     place = shift.place(signal.site, words[1] if len(words) == 3 else "")
     try:

@@ -37,7 +37,7 @@ def sent(turn: Turn, bulletin: Bulletin, items: Sequence[str], by: Person) -> No
 
 def refuse_ambiguous_level(pack: Pack, reading: Reading) -> None:
     """On a gauge that measures from the levee top, 0.05 may be water over the top or a dry river bed."""
-    if reading.signal == "stage" and isinstance(reading.value, Decimal):
+    if pack.signals[reading.signal].river_level and isinstance(reading.value, Decimal):
         top = pack.gauge(reading.place).levee_top
         if top is not None and 0 < reading.value < _OVER_THE_TOP:
             raise Refused(Refusal.AMBIGUOUS, str(top + reading.value))

@@ -144,7 +144,7 @@ def _measure(node: ast.expr, scope: Scope, depth: int = 0) -> _Measure:
         raise Unreadable(f"{ast.unparse(node)} is not a reading", "Begin with a signal, such as stage.")
     if name == Way.MONTH:
         return _Measure(Term(Way.MONTH), "month")
-    if name in scope.pack.signals and name != "answer":
+    if name in scope.pack.signals and not scope.pack.signals[name].answered:
         signal = scope.pack.signals[name]
         term = Term(Way.NOW, name, scope.place(signal, place))
         return _Measure(term, signal.unit or "/".join(signal.scale), signal if signal.scale else None)
@@ -171,7 +171,6 @@ def _call(function: str, args: list[ast.expr], scope: Scope) -> _Measure:
 
 
 def _suit(way: Way, signal: Signal) -> None:
-    observed = signal.site in (Site.GAUGE, Site.TIDE, Site.RAIN) and not signal.forecast
     match way:
         case Way.TOTAL | Way.SINCE_DRY:
             suits, wanted = signal.site is Site.RAIN, "rain_10m or rain_1h"
@@ -180,10 +179,10 @@ def _suit(way: Way, signal: Signal) -> None:
         case Way.HOURS_UNTIL:
             suits, wanted = signal.reported, "a staff report"
         case Way.RISE:
-            suits, wanted = observed and signal.unit == "m", "stage or tide"
+            suits, wanted = signal.measured and signal.water_level, "stage or tide"
         case _:
-            warning = signal.site is Site.AREA and signal.lifetime is None and not signal.reported
-            suits, wanted = observed or warning, "a measurement or a warning"
+            warning = signal.site is Site.AREA and signal.official
+            suits, wanted = signal.measured or warning, "a measurement or a warning"
     if not suits:
         raise Unreadable(f"{signal.name} does not suit {way}()", f"Give it {wanted}.")
 

@@ -1,6 +1,6 @@
 """A pack with its conditions compiled, once, for every river and district."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from bot.domain.conditions.conditions import AtLeast, Condition, comparisons
@@ -12,6 +12,7 @@ from bot.domain.hazards import STAGE_LEVELS, Threat
 from bot.domain.pack.consistency import inconsistencies
 from bot.domain.pack.criteria import Criterion, Lifting, Prompt, Rule, StaffingStage
 from bot.domain.pack.pack import Pack
+from bot.domain.readings.signals import Signal
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -42,6 +43,11 @@ class LiftCheck:
     lifting: Lifting
     test: Test
     unless: Test | None
+
+
+def signals_of(pack: Pack, terms: Iterable[Term]) -> list[Signal]:
+    """The signals that the terms read. A threshold or the time of day reads none."""
+    return [pack.signals[t.name] for t in terms if t.way is not Way.THRESHOLD and t.name in pack.signals]
 
 
 class Rulebook:

@@ -9,8 +9,6 @@ from bot.domain.pack.places import District, River
 from bot.domain.readings.readings import plain
 from bot.domain.readings.signals import Signal, Site
 
-_BY_SUB_AREA = ("warning.", "outlook.", "rain_forecast")
-
 
 class Unreadable(Exception):
     """A condition that cannot be compiled: the problem, then the mend."""
@@ -39,11 +37,11 @@ class Scope:
                 return own if own and signal.site is Site.RAIN else self._first_station(signal.site)
             case Site.RIVER:
                 return river.name if river else ""
-            case Site.MAP if river and signal.name == "risk.flood":
+            case Site.MAP if river and signal.by_river:
                 return river.name
             case Site.MAP | Site.DISTRICT:
                 return district.name if district else ""
-            case Site.AREA if signal.name.startswith(_BY_SUB_AREA) and signal.name != "warning.tsunami":
+            case Site.AREA if signal.by_sub_area:
                 return (district and district.area) or ""
         return ""
 

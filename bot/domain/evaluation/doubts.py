@@ -32,7 +32,7 @@ def doubt(pack: Pack, board: Board, reading: Reading, now: datetime) -> Doubt | 
     lowest, highest = gauge.plausible or (min(marks) - _UNDER_BOTTOM, max(marks) + _OVER_TOP)
     if not lowest <= value <= highest:
         return Doubt.RANGE
-    if reading.signal != "stage":
+    if not signal.river_level:
         return None
     before = [level for _, level in earlier(board, reading, _JUMP_WITHIN) if lowest <= level <= highest]
     if before and abs(value - before[-1]) > _JUMP:

@@ -9,7 +9,6 @@ from bot.domain.conditions.rulebook import Check, Rulebook, Test
 from bot.domain.evaluation.terms import inputs, memory, reckon
 from bot.domain.readings.board import Board
 from bot.domain.readings.readings import Reading
-from bot.domain.readings.signals import MEASURED
 from bot.domain.times import NEVER
 
 _SHORT_MEMORY = timedelta(hours=1)
@@ -24,13 +23,13 @@ class Facts(dict[Term, Fact]):
     def __init__(self, rulebook: Rulebook, board: Board, now: datetime, on_demand: Collection[Term]) -> None:
         self._pack, self._board, self._now, self._on_demand = rulebook.pack, board, now, on_demand
         self._readers: dict[tuple[str, str], set[Term]] = {}
+        self._local = {name for name, each in self._pack.signals.items() if each.measured or each.answered}
         self._changed: set[Term] = set()
         self._expiries: dict[Term, datetime] = {}
 
     def __missing__(self, term: Term) -> Fact:
         for signal in inputs(term):
-            place = term.place if signal in (*MEASURED, "answer") else ""
-            self._readers.setdefault((signal, place), set()).add(term)
+            self._readers.setdefault(self._heard_at(signal, term.place), set()).add(term)
         return self._reckon(term)
 
     @property
@@ -38,8 +37,11 @@ class Facts(dict[Term, Fact]):
         return min(self._expiries.values(), default=NEVER)
 
     def note(self, reading: Reading) -> None:
-        place = reading.place if reading.signal in (*MEASURED, "answer") else ""
-        self._changed.update(self._readers.get((reading.signal, place), ()))
+        self._changed.update(self._readers.get(self._heard_at(reading.signal, reading.place), ()))
+
+    def _heard_at(self, name: str, place: str) -> tuple[str, str]:
+        """A measurement or an answer changes its own place only. Any other reading may cover several."""
+        return name, place if name in self._local else ""
 
     def advance(self, now: datetime) -> dict[Term, Fact]:
         """The terms whose value has changed or been dropped, and what each was."""
@@ -70,7 +72,8 @@ class Evaluation:
     def __init__(self, rulebook: Rulebook, now: datetime) -> None:
         self.rulebook = rulebook
         self.pack = rulebook.pack
-        self.memory = dict.fromkeys(("stage", "tide"), _SHORT_MEMORY)
+        self._measured = {name: signal for name, signal in self.pack.signals.items() if signal.measured}
+        self.memory = {name: _SHORT_MEMORY for name, signal in self._measured.items() if signal.water_level}
         """How much history each signal needs. Of any other, only the latest reading counts."""
         lengths = {term: length for test in rulebook.tests for term in test.terms if (length := memory(term))}
         for term, length in lengths.items():
@@ -106,7 +109,7 @@ class Evaluation:
         """Whether anything has changed, beyond measurements that stay on their side of every threshold."""
         moved = self.facts.advance(now)
         stirred = any(
-            term.name not in MEASURED or term not in self.facts or was.known != self.facts[term].known
+            term.name not in self._measured or term not in self.facts or was.known != self.facts[term].known
             for term, was in moved.items()
         )
         for test in {test for term in moved for test in self._tests_of.get(term, ())}:

@@ -91,9 +91,11 @@ def label(pack: Pack, operand: Operand) -> str:
         return f"{operand.low:f}"
     if operand.way is Way.THRESHOLD:
         return operand.name
-    signal = pack.signals[operand.name].label if operand.name else ""
-    said = _LABELS[operand.way].format(*map(duration, operand.periods), signal=signal)
-    return said if operand.name == "answer" or operand.place.isdigit() else f"{operand.place} {said}".strip()
+    signal = pack.signals.get(operand.name)
+    said = _LABELS[operand.way].format(*map(duration, operand.periods), signal=signal.label if signal else "")
+    return (
+        said if (signal and signal.answered) or operand.place.isdigit() else f"{operand.place} {said}".strip()
+    )
 
 
 def duration(length: timedelta) -> str:

@@ -6,6 +6,7 @@ from bot.domain.conditions.facts import Fact
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.hazards import STAGE_LEVELS, Hazard
 from bot.domain.pack.pack import Pack
+from bot.domain.readings.signals import SIGNALS
 from bot.domain.times import JST
 
 WARNINGS = {
@@ -15,13 +16,19 @@ WARNINGS = {
     Hazard.INUNDATION: "warning.rain",
     Hazard.SURGE: "warning.surge",
 }
+OUTLOOKS = {
+    Hazard.LANDSLIDE: "outlook.landslide",
+    Hazard.FLOOD: "outlook.rain",
+    Hazard.INUNDATION: "outlook.rain",
+    Hazard.SURGE: "outlook.surge",
+}
 MAPS = {Hazard.LANDSLIDE: "risk.landslide", Hazard.FLOOD: "risk.flood", Hazard.INUNDATION: "risk.inundation"}
 
 
 def level_of(signal: str, fact: Fact) -> int:
     """At least this, and 0 where nothing is known. Any tsunami advisory ranks as 4."""
     rank = int(fact.low) if fact.low.is_finite() else 0
-    return 4 if signal == "warning.tsunami" and rank else rank
+    return 4 if SIGNALS[signal].by_coast and rank else rank
 
 
 def stage_level(pack: Pack, gauge: str, fact: Fact, now: datetime) -> int:

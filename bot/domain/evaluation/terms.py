@@ -11,24 +11,34 @@ from bot.domain.evaluation.doubts import doubt
 from bot.domain.evaluation.values import ahead, hours_until, present, worst
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
+from bot.domain.readings.signals import SIGNALS
 from bot.domain.times import JST, NEVER
 
 _DAY = timedelta(days=1)
-_WATER_LEVELS = ("stage", "stage_forecast", "tide", "tide_forecast")
 
 
 def reckon(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
-    if term.name == "stage" and any(r.value == "faulty" for r in board.series("report.fault", term.place)):
+    signal = pack.signals.get(term.name)
+    if (
+        signal
+        and signal.river_level
+        and any(r.value == "faulty" for r in board.series("report.fault", term.place))
+    ):
         return UNKNOWN
     fact = _WAYS[term.way](pack, board, term, now)
-    if term.name in _WATER_LEVELS and fact.readings and (found := doubt(pack, board, fact.readings[0], now)):
+    if (
+        signal
+        and signal.water_level
+        and fact.readings
+        and (found := doubt(pack, board, fact.readings[0], now))
+    ):
         return replace(fact, doubt=found)
     return fact
 
 
 def inputs(term: Term) -> tuple[str, ...]:
     """The signals that can change the term."""
-    if term.name == "stage":
+    if term.name in SIGNALS and SIGNALS[term.name].river_level:
         forecast = ("stage_forecast",) if term.way is Way.RISING else ()
         return ("stage", "report.fault", "warning.rain", *forecast)
     return (term.name,) if term.name and term.way is not Way.THRESHOLD else ()

@@ -40,11 +40,12 @@ def worst(pack: Pack, board: Board, term: Term, now: datetime, window: tuple[dat
 
 
 def present(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
-    if term.name in ("stage", "tide"):
-        return _water_level(board.series(term.name, term.place), pack.signals[term.name], now)
+    signal = pack.signals[term.name]
+    if signal.measured and signal.water_level:
+        return _water_level(board.series(term.name, term.place), signal, now)
     fact = worst(pack, board, term, now, (now, NEVER))
     entered = board.by_eye(term.name)
-    return _with_what_staff_saw(fact, entered, pack.signals[term.name], term.place, now) if entered else fact
+    return _with_what_staff_saw(fact, entered, signal, term.place, now) if entered else fact
 
 
 def _water_level(series: Sequence[Reading], signal: Signal, now: datetime) -> Fact:
@@ -131,7 +132,7 @@ def _parts(pack: Pack, board: Board, signal: Signal, place: str) -> Iterator[Seq
 def _subdivisions(pack: Pack, signal: Signal, place: str) -> Sequence[str]:
     if signal.site is Site.MAP:
         return pack.meshes_of(place)
-    return () if place else pack.jma.tsunami if signal.name == "warning.tsunami" else pack.jma.areas
+    return () if place else pack.jma.tsunami if signal.by_coast else pack.jma.areas
 
 
 def _newer(own: Sequence[Reading], wider: Sequence[Reading]) -> Sequence[Reading]:

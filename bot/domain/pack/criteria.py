@@ -7,7 +7,7 @@ from pydantic import Field, StringConstraints
 
 from bot.domain.hazards import Case, Hazard
 from bot.domain.pack.schema import Month, Name, Period, Quantity, Table, Text, TimeOfDay
-from bot.domain.readings.signals import Signal, Site
+from bot.domain.readings.signals import Family, Signal, Site
 
 Id = Annotated[str, StringConstraints(pattern=r"^[\w.-]{1,60}$")]
 
@@ -104,4 +104,4 @@ class ReportKind(Table):
     @property
     def signal(self) -> Signal:
         scale = {} if self.unit else {"none": "なし", **self.values}
-        return Signal(f"report.{self.name}", self.label, Site(self.site), self.unit, scale)
+        return Signal(f"report.{self.name}", self.label, Site(self.site), Family.REPORT, self.unit, scale)

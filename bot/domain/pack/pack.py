@@ -139,7 +139,7 @@ class Pack(Table):
     def mapped(self, signal: str) -> tuple[str, ...]:
         """The places that a risk map is read for."""
         return tuple(
-            place.name for place in (self.rivers if signal == "risk.flood" else ()) or self.districts
+            place.name for place in (self.rivers if self.signals[signal].by_river else ()) or self.districts
         )
 
     def sites(self, site: Site) -> tuple[Place, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 
-from bot.domain.readings.signals import Value
+from bot.domain.readings.signals import SIGNALS, Value
 
 STAFF = "職員の報告"
 """The source of whatever staff enter. The log says who."""
@@ -36,7 +36,7 @@ class Reading:
     @property
     def by_eye(self) -> bool:
         """One of JMA's warnings or maps, as staff have read it elsewhere."""
-        return self.source == STAFF and self.signal.startswith(("warning.", "risk."))
+        return self.source == STAFF and self.signal in SIGNALS and SIGNALS[self.signal].official
 
 
 @dataclass(frozen=True, slots=True)

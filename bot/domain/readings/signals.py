@@ -1,7 +1,7 @@
 """The kinds of reading: what each is called, what it measures and how long it stays true."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from decimal import Decimal
 from enum import StrEnum
@@ -26,28 +26,91 @@ class Site(StrEnum):
     CHECK = "check"  # a criterion in one place, as `Check.id` writes it
 
 
+class Family(StrEnum):
+    """Where a reading comes from."""
+
+    MEASUREMENT = "measurement"
+    FORECAST = "forecast"
+    WARNING = "warning"  # JMA issues it, and it stands until JMA releases it
+    MAP = "map"  # キキクル
+    BULLETIN = "bulletin"  # JMA sends it when something happens, and never releases it
+    REPORT = "report"  # staff enter it
+    ANSWER = "answer"  # staff's yes or no to a question
+
+
 @dataclass(frozen=True, slots=True)
 class Signal:
+    """Code that treats signals differently asks for one of these traits, and never looks at the name."""
+
     name: str
     label: str
     site: Site
+    family: Family
     unit: str = ""
     scale: Mapping[str, str] = field(default_factory=dict)
     """The values allowed, mildest first, each with its Japanese. Empty for a measurement."""
     lifetime: timedelta | None = None
     """When a reading goes stale. None: it stands until replaced."""
-    forecast: bool = False
+    by_sub_area: bool = False
+    """JMA gives it for each sub-area of a municipality that is split."""
+    by_coast: bool = False
+    """JMA gives it for each tsunami forecast area. Its scale is words, and any of them ranks as level 4."""
+    by_river: bool = False
+    """A map that colours rivers, where the others colour districts."""
+    relayed: bool = False
+    """Each one is passed on to staff, whether or not a criterion reads it."""
+    readable: bool = False
+    """A measurement that staff can read off a post or a screen."""
+
+    @property
+    def forecast(self) -> bool:
+        return self.family is Family.FORECAST
+
+    @property
+    def measured(self) -> bool:
+        return self.family is Family.MEASUREMENT
 
     @property
     def reported(self) -> bool:
-        """Staff enter it."""
-        return self.name.startswith("report.")
+        return self.family is Family.REPORT
+
+    @property
+    def answered(self) -> bool:
+        return self.family is Family.ANSWER
+
+    @property
+    def mapped(self) -> bool:
+        return self.family is Family.MAP
+
+    @property
+    def official(self) -> bool:
+        """One of JMA's warnings or maps."""
+        return self.family in (Family.WARNING, Family.MAP)
+
+    @property
+    def from_jma(self) -> bool:
+        """Only JMA publishes it, so JMA is credited whoever passed it on."""
+        return self.official or (self.forecast and bool(self.scale))
+
+    @property
+    def enterable(self) -> bool:
+        """Staff can enter it: a report, or something that they look up when its source is lost."""
+        return self.reported or self.official or self.readable
+
+    @property
+    def water_level(self) -> bool:
+        """The height of a river or the sea, measured or forecast."""
+        return self.site in (Site.GAUGE, Site.TIDE) and self.unit == "m"
+
+    @property
+    def river_level(self) -> bool:
+        """What a river gauge measures."""
+        return self.measured and self.site is Site.GAUGE
 
     @property
     def occasional(self) -> bool:
         """It is sent only when something happens, so having none is the mildest value, not unknown."""
-        announced = self.site in (Site.AREA, Site.CHECK) and self.lifetime is not None and not self.forecast
-        return self.reported or announced
+        return self.family in (Family.REPORT, Family.BULLETIN, Family.ANSWER)
 
     def rank(self, value: Decimal | str) -> Decimal:
         return Decimal(value) if self.unit else Decimal(list(self.scale).index(str(value)))
@@ -79,7 +142,6 @@ class Signal:
 
 
 LEVEL = "level"
-MEASURED = ("stage", "tide", "rain_10m", "rain_1h")
 _HOUR = timedelta(hours=1)
 _LEVELS = {"0": "発表なし", "2": "レベル2", "3": "レベル3", "4": "レベル4", "5": "レベル5"}
 _COLOURS = {"0": "色なし", "2": "注意（黄）", "3": "警戒（赤）", "4": "危険（紫）", "5": "災害切迫（黒）"}
@@ -96,58 +158,74 @@ _INTENSITY = {
 }
 
 
+def _measurement(name: str, label: str, site: Site, unit: str, hours: float = 1) -> Signal:
+    return Signal(name, label, site, Family.MEASUREMENT, unit, lifetime=hours * _HOUR, readable=True)
+
+
 def _warning(name: str, label: str, site: Site = Site.AREA) -> Signal:
-    return Signal(f"warning.{name}", label, site, LEVEL, _LEVELS)
+    by_sub_area = site is Site.AREA
+    return Signal(f"warning.{name}", label, site, Family.WARNING, LEVEL, _LEVELS, by_sub_area=by_sub_area)
 
 
-def _risk(name: str, label: str) -> Signal:
-    return Signal(f"risk.{name}", label, Site.MAP, LEVEL, _COLOURS, _HOUR)
+def _risk(name: str, label: str, *, by_river: bool = False) -> Signal:
+    return Signal(f"risk.{name}", label, Site.MAP, Family.MAP, LEVEL, _COLOURS, _HOUR, by_river=by_river)
+
+
+def _forecast(name: str, label: str, unit: str = "", scale: Mapping[str, str] | None = None) -> Signal:
+    """For an area wider than the municipality."""
+    return Signal(name, label, Site.AREA, Family.FORECAST, unit, scale or {}, 12 * _HOUR)
 
 
 def _outlook(name: str, label: str, unit: str = "", scale: Mapping[str, str] | None = None) -> Signal:
-    return Signal(name, label, Site.AREA, unit, scale or {}, 12 * _HOUR, forecast=True)
+    return replace(_forecast(name, label, unit, scale), by_sub_area=True)
 
 
-def _bulletin(name: str, label: str, hours: int, scale: Mapping[str, str]) -> Signal:
-    """JMA never releases these, so they are given a life."""
-    return Signal(name, label, Site.AREA, scale=scale, lifetime=hours * _HOUR)
+def _bulletin(name: str, label: str, hours: int, scale: Mapping[str, str], relayed: bool = False) -> Signal:
+    """JMA never releases these, so each lasts a fixed time."""
+    return Signal(name, label, Site.AREA, Family.BULLETIN, "", scale, hours * _HOUR, relayed=relayed)
 
 
 def _report(name: str, label: str, site: Site, **scale: str) -> Signal:
-    return Signal(f"report.{name}", label, site, scale={"none": "なし", **scale})
+    return Signal(f"report.{name}", label, site, Family.REPORT, scale={"none": "なし", **scale})
 
 
 SIGNALS: Mapping[str, Signal] = {
     signal.name: signal
     for signal in (
-        Signal("stage", "水位", Site.GAUGE, "m", lifetime=_HOUR),
-        Signal("stage_forecast", "予測水位", Site.GAUGE, "m", lifetime=3 * _HOUR, forecast=True),
-        Signal("tide", "潮位", Site.TIDE, "m", lifetime=_HOUR),
-        Signal("tide_forecast", "予想潮位", Site.TIDE, "m", lifetime=12 * _HOUR, forecast=True),
-        Signal("rain_10m", "10分雨量", Site.RAIN, "mm", lifetime=_HOUR),
-        Signal("rain_1h", "1時間雨量", Site.RAIN, "mm", lifetime=1.5 * _HOUR),
+        _measurement("stage", "水位", Site.GAUGE, "m"),
+        Signal("stage_forecast", "予測水位", Site.GAUGE, Family.FORECAST, "m", lifetime=3 * _HOUR),
+        _measurement("tide", "潮位", Site.TIDE, "m"),
+        Signal("tide_forecast", "予想潮位", Site.TIDE, Family.FORECAST, "m", lifetime=12 * _HOUR),
+        replace(_measurement("rain_10m", "10分雨量", Site.RAIN, "mm"), readable=False),
+        _measurement("rain_1h", "1時間雨量", Site.RAIN, "mm", hours=1.5),
         _warning("landslide", "土砂災害の警報等"),
         _warning("rain", "大雨の警報等"),
         _warning("surge", "高潮の警報等"),
         _warning("flood", "指定河川洪水予報", Site.RIVER),
-        Signal("warning.wind", "風の警報等", Site.AREA, scale=_WIND),
-        Signal("warning.tsunami", "津波警報等", Site.AREA, scale=_TSUNAMI),
+        Signal("warning.wind", "風の警報等", Site.AREA, Family.WARNING, scale=_WIND, by_sub_area=True),
+        Signal("warning.tsunami", "津波警報等", Site.AREA, Family.WARNING, scale=_TSUNAMI, by_coast=True),
         _risk("landslide", "土砂キキクル"),
         _risk("inundation", "浸水キキクル"),
-        _risk("flood", "洪水キキクル"),
+        _risk("flood", "洪水キキクル", by_river=True),
         _outlook("outlook.landslide", "土砂災害の見通し", LEVEL, _LEVELS),
         _outlook("outlook.rain", "大雨の見通し", LEVEL, _LEVELS),
         _outlook("outlook.surge", "高潮の見通し", LEVEL, _LEVELS),
         _outlook("outlook.wind", "風の見通し", scale=_WIND),
         _outlook("rain_forecast_1h", "予想1時間雨量", "mm"),
         _outlook("rain_forecast_24h", "予想24時間雨量", "mm"),
-        _outlook("chance.landslide", "土砂災害の警報級の可能性", scale=_CHANCE),
-        _outlook("chance.rain", "大雨の警報級の可能性", scale=_CHANCE),
-        _outlook("chance.surge", "高潮の警報級の可能性", scale=_CHANCE),
-        _outlook("chance.wind", "風の警報級の可能性", scale=_CHANCE),
-        _outlook("typhoon", "台風の暴風域に入る確率", "%"),
-        _bulletin("record_rain", "記録的短時間大雨", 3, {"none": "なし", "issued": "発表"}),
-        _bulletin("rain_band", "線状降水帯", 3, {"none": "なし", "imminent": "直前予測", "formed": "発生"}),
+        _forecast("chance.landslide", "土砂災害の警報級の可能性", scale=_CHANCE),
+        _forecast("chance.rain", "大雨の警報級の可能性", scale=_CHANCE),
+        _forecast("chance.surge", "高潮の警報級の可能性", scale=_CHANCE),
+        _forecast("chance.wind", "風の警報級の可能性", scale=_CHANCE),
+        _forecast("typhoon", "台風の暴風域に入る確率", "%"),
+        _bulletin("record_rain", "記録的短時間大雨", 3, {"none": "なし", "issued": "発表"}, relayed=True),
+        _bulletin(
+            "rain_band",
+            "線状降水帯",
+            3,
+            {"none": "なし", "imminent": "直前予測", "formed": "発生"},
+            relayed=True,
+        ),
         _bulletin("quake", "地震", 3, _INTENSITY),
         _bulletin(
             "distant_quake",
@@ -167,6 +245,13 @@ SIGNALS: Mapping[str, Signal] = {
         _report("landslide", "土砂災害", Site.DISTRICT, precursor="前兆現象", occurred="発生"),
         _report("road", "道路", Site.DISTRICT, expected="通行規制の見込み", closed="通行止め"),
         _report("fault", "水位計", Site.GAUGE, none="正常", faulty="故障"),
-        Signal("answer", "職員の判断", Site.CHECK, scale={"no": "いいえ", "yes": "はい"}, lifetime=3 * _HOUR),
+        Signal(
+            "answer",
+            "職員の判断",
+            Site.CHECK,
+            Family.ANSWER,
+            scale={"no": "いいえ", "yes": "はい"},
+            lifetime=3 * _HOUR,
+        ),
     )
 }

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.domain.conditions.rulebook import Check
+from bot.domain.conditions.rulebook import Check, signals_of
 from bot.domain.evaluation.evidence import Ground
 from bot.domain.hazards import Case, Hazard, Threat
 from bot.domain.review.lifecycle import follow, lapse, post
@@ -95,7 +95,7 @@ def _wanted(
     districts = pack.in_order((*needed, *eased))
     others = (d for d in pack.districts_of(threat) if d not in districts)
     left_out = tuple(d for d in others if turn.situation.level_in(threat, d) < level)
-    by_map = any(c.narrowing or any(t.name.startswith("risk.") for t in c.test.terms) for c in checks)
+    by_map = any(c.narrowing or any(each.mapped for each in signals_of(pack, c.test.terms)) for c in checks)
     return Proposal(
         0,
         act,

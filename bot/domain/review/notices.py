@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from bot.domain.conditions.facts import Term, Way
 from bot.domain.evaluation.evidence import finding, findings
-from bot.domain.evaluation.jma_levels import level_of, stage_level
+from bot.domain.evaluation.jma_levels import OUTLOOKS, level_of, stage_level
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.review.safety_net import covered, safety_net, warned
 from bot.domain.state.events import Event, Happening
@@ -54,8 +54,8 @@ def _advance(turn: Turn, reached: Levels) -> Iterator[Notice]:
     evaluation, pack = turn.evaluation, turn.pack
     expected: list[tuple[Threat, Term, int]] = []
     for threat, signal in warned(pack):
-        if threat.hazard is not Hazard.TSUNAMI:
-            term = Term(Way.AHEAD, signal.replace("warning", "outlook"), "", (AHEAD,))
+        if threat.hazard in OUTLOOKS:
+            term = Term(Way.AHEAD, OUTLOOKS[threat.hazard], "", (AHEAD,))
             level = level_of(term.name, evaluation.facts[term])
             if level > level_of(signal, evaluation.value(signal)):
                 expected.append((threat, term, level))
@@ -73,7 +73,7 @@ def _advance(turn: Turn, reached: Levels) -> Iterator[Notice]:
 
 
 def _relays(turn: Turn) -> Iterator[Notice]:
-    for signal in ("record_rain", "rain_band"):
+    for signal in (name for name, each in turn.pack.signals.items() if each.relayed):
         fact = turn.evaluation.value(signal)
         if fact.low > 0:
             found = (finding(turn.evaluation, Term(Way.NOW, signal)),)

@@ -94,7 +94,7 @@ def _wanted(turn: Turn, reached: Levels) -> dict[Hazard, dict[Gap, list[Check]]]
         for term in evaluation.missing(test) if hanging else ():
             if gap := _gap(turn, term):
                 for check in hanging:
-                    if gap.signal == "stage" or check.threat.hazard in stirring:
+                    if turn.pack.signals[gap.signal].river_level or check.threat.hazard in stirring:
                         wanted.setdefault(check.threat.hazard, {}).setdefault(gap, []).append(check)
     return wanted
 

@@ -28,7 +28,7 @@ def safety_net(turn: Turn, reached: Levels) -> Iterator[Notice]:
     slipped: dict[tuple[Threat, int], list[Term]] = {}
     for threat, district, term, level in (*_warnings(turn), *_maps(turn), *_reports(turn), *_gauges(turn)):
         if level > covered(reached, threat, district):
-            about = Threat(threat.hazard) if term.name.startswith("risk.") else threat
+            about = Threat(threat.hazard) if turn.pack.signals[term.name].mapped else threat
             slipped.setdefault((about, level), []).append(term)
     for (threat, level), terms in slipped.items():
         found = tuple(finding(turn.evaluation, term) for term in terms)

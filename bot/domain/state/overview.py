@@ -70,7 +70,9 @@ class Overview:
 
 def overview(evaluation: Evaluation, situation: Situation, now: datetime) -> Overview:
     pack = evaluation.pack
-    warnings = [Term(Way.NOW, name) for name in _WARNINGS if pack.jma.tsunami or name != "warning.tsunami"]
+    warnings = [
+        Term(Way.NOW, name) for name in _WARNINGS if pack.jma.tsunami or not pack.signals[name].by_coast
+    ]
     warnings += [Term(Way.NOW, "warning.flood", river.name) for river in pack.rivers if river.forecast_area]
     return Overview(
         now,

@@ -8,12 +8,13 @@ from bot.domain.evaluation.evidence import Finding
 from bot.domain.hazards import Hazard, Threat, order_name
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
+from bot.domain.readings.signals import SIGNALS
 from bot.domain.state.bulletins import Act, Bulletin, Order
 from bot.domain.state.proposals import Proposal
 
 JMA_CREDIT = "出典：気象庁（発表内容を加工して表示）"
 _SQUARES = {3: "🟥", 4: "🟪", 5: "⬛"}
-_FROM_JMA = ("warning.", "risk.", "outlook.", "chance.")
+_FROM_JMA = {name for name, signal in SIGNALS.items() if signal.from_jma}
 
 
 def title(about: Proposal | Bulletin | Order) -> str:
@@ -58,7 +59,7 @@ def values(findings: Iterable[Finding], now: datetime) -> list[str]:
 
 
 def credit(readings: Iterable[Reading]) -> str:
-    from_jma = any("気象庁" in each.source or each.signal.startswith(_FROM_JMA) for each in readings)
+    from_jma = any("気象庁" in each.source or each.signal in _FROM_JMA for each in readings)
     return JMA_CREDIT if from_jma else ""
 
 

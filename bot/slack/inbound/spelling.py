@@ -17,7 +17,6 @@ from bot.slack.inbound.forms import Wrong
 
 WHOLE_TOWN = "全域"
 _CLEARING = ("取消", "取り消し", "clear", "なし", "none")
-_BY_EYE = ("stage", "tide", "rain_1h", "warning.", "risk.", "report.")
 _TIME = re.compile(r"(明日|翌)?(\d{1,2})(?::(\d\d)|時(?:(\d{1,2})分)?)")
 _JUST_PAST = timedelta(hours=3)
 
@@ -35,9 +34,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def enterable(pack: Pack) -> list[Signal]:
     """Reports first; then what staff can read off a screen or a post when a source is lost."""
-    signals = (each for each in pack.signals.values() if each.name.startswith(_BY_EYE) and not each.forecast)
+    signals = (each for each in pack.signals.values() if each.enterable)
     sited = (each for each in signals if each.site is Site.AREA or pack.sites(each.site))
-    return sorted(sited, key=lambda each: (each.name != "stage", not each.reported))
+    return sorted(sited, key=lambda each: (not each.river_level, not each.reported))
 
 
 def signal_called(pack: Pack, word: str) -> Signal:
