@@ -10,7 +10,8 @@ import click
 
 from bot import __version__
 from bot.cli import commands
-from bot.domain.errors import BadInput, StoreFailure
+from bot.cli.language import accepting_language, spoken
+from bot.domain.errors import BadInput, StoreFailure, in_language, reason_of
 
 
 class Commands(click.Group):
@@ -25,16 +26,20 @@ class Commands(click.Group):
             return None
         module = "import_" if cmd_name == "import" else cmd_name
         command: click.Command = import_module(f"{commands.__name__}.{module}").command
-        return command
+        return accepting_language(command)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except (BadInput, StoreFailure) as error:
-            click.echo(str(error), err=True)
-            ctx.exit(2)
+        except BadInput as error:
+            problems = [each.told(spoken(ctx)) for each in error.mistakes]
+        except StoreFailure as error:
+            problems = [in_language(reason_of(error), spoken(ctx))]
+        click.echo("\n".join(problems), err=True)
+        raise click.exceptions.Exit(2)
 
 
+@accepting_language
 @click.group(cls=Commands)
 @click.version_option(__version__)
 def hinan() -> None:

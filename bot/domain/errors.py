@@ -3,10 +3,43 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from enum import StrEnum
+from typing import Self
+
+
+class Language(StrEnum):
+    ENGLISH = "en"
+    JAPANESE = "ja"
+
+
+class Bilingual(str):
+    """An English text that carries its Japanese. Putting it into another string keeps only the English."""
+
+    japanese: str
+
+    def __new__(cls, english: str, japanese: str = "") -> Self:
+        text = super().__new__(cls, english)
+        text.japanese = japanese or english
+        return text
+
+
+def in_language(text: str, language: Language) -> str:
+    return text.japanese if language is Language.JAPANESE and isinstance(text, Bilingual) else str(text)
+
+
+def japanese(text: str) -> str:
+    return in_language(text, Language.JAPANESE)
+
+
+def reason_of(error: Exception) -> str:
+    """Its message, still bilingual if it was raised so."""
+    return error.args[0] if len(error.args) == 1 and isinstance(error.args[0], str) else str(error)
 
 
 @dataclass(frozen=True, slots=True)
 class Mistake:
+    """Each of its texts may be `Bilingual`."""
+
     problem: str
     mend: str = ""
     file: str = ""
@@ -14,8 +47,12 @@ class Mistake:
     """A line ("line 12") or a key ("criterion[3].when")."""
 
     def __str__(self) -> str:
-        said = ": ".join(part for part in (self.file, self.where, self.problem) if part)
-        return f"{said}. {self.mend}" if self.mend else said
+        return self.told(Language.ENGLISH)
+
+    def told(self, language: Language) -> str:
+        parts = (in_language(part, language) for part in (self.file, self.where, self.problem) if part)
+        said, stop = ": ".join(parts), "。" if language is Language.JAPANESE else ". "
+        return f"{said}{stop}{in_language(self.mend, language)}" if self.mend else said
 
 
 class BadInput(Exception):
@@ -34,7 +71,8 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     choices = list(dict.fromkeys(known))
     # Japanese names are two or three characters long, so one wrong character halves the likeness.
     if close := get_close_matches(name, choices, n=1, cutoff=0.5):
-        return f"Did you mean {close[0]}?"
+        return Bilingual(f"Did you mean {close[0]}?", f"「{close[0]}」ではありませんか。")
     if not choices:
-        return "None is defined."
-    return f"Use one of: {', '.join(choices[:20])}{', ...' if len(choices) > 20 else ''}."
+        return Bilingual("None is defined.", "定義されているものがありません。")
+    listed = [*choices[:20], "..."] if len(choices) > 20 else choices
+    return Bilingual(f"Use one of: {', '.join(listed)}.", f"次から選んでください：{'、'.join(listed)}")
