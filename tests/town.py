@@ -137,6 +137,27 @@ class Night:
         for proposal in self.desk.overview().proposals:
             self.desk.approve(proposal.id, MAYOR, proposal.seal)
 
+    def approve(self, by=MAYOR, **changes):
+        """The most urgent proposal, alone."""
+        return self.desk.approve(self.pending.id, by, self.pending.seal, **changes)
+
+    def hold(self, by, reason):
+        return self.desk.hold(self.pending.id, by, reason, self.pending.seal)
+
+    def lift(self, threat, districts, by):
+        return self.desk.lift(threat, districts, by, self.desk.overview().seal(threat))
+
+    def lower(self, threat, districts, by):
+        return self.desk.lower(threat, districts, by, self.desk.overview().seal(threat))
+
+    def correct(self, order, level, districts, by, reason):
+        return self.desk.correct(
+            order.id, level, districts, by, self.desk.overview().seal(order.threat), reason
+        )
+
+    def withdraw(self, order, by, reason):
+        return self.desk.withdraw(order.id, by, self.desk.overview().seal(order.threat), reason)
+
     def events(self, *kinds):
         return [entry.event for entry in self.store.log.entries() if not kinds or entry.event.kind in kinds]
 

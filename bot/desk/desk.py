@@ -4,7 +4,7 @@ Slack, the console, drills and replay all work this same desk. Each act gives ba
 that it wrote, its own first, or raises Refused or StoreFailure having changed nothing.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -20,7 +20,7 @@ from bot.domain.people import Person, Refusal, Refused, Role
 from bot.domain.readings.readings import STAFF, Reading
 from bot.domain.readings.signals import Value
 from bot.domain.review import review
-from bot.domain.state.bulletins import Bulletin
+from bot.domain.state.bulletins import Bulletin, seal_of_orders
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.overview import Overview, Verdict, overview, verdicts
 from bot.domain.state.proposals import Notice, Proposal, Question, Standing
@@ -114,21 +114,26 @@ class Desk:
         self,
         number: int,
         by: Person,
-        seal: str | None = None,
+        seal: str,
         *,
         level: int | None = None,
         districts: Collection[str] | None = None,
     ) -> list[Entry]:
         def act(turn: Turn) -> None:
-            proposal = self._pending(turn, number, seal)
+            proposal = self._as_seen(turn, number, seal)
             decisions.approve(turn, proposal, by, level, districts)
             review.review_after(turn, proposal.threat, by)
 
         return self._by_approver(by, act)
 
-    def dismiss(self, number: int, by: Person, seal: str | None = None) -> list[Entry]:
+    def approve_together(self, seals: Mapping[int, str], by: Person) -> list[Entry]:
+        """All of the proposals, as they were shown, or none."""
+        with self.store.database.transaction():
+            return [entry for number, seal in seals.items() for entry in self.approve(number, by, seal)]
+
+    def dismiss(self, number: int, by: Person, seal: str) -> list[Entry]:
         return self._by_approver(
-            by, lambda turn: decisions.dismiss(turn, self._pending(turn, number, seal), by)
+            by, lambda turn: decisions.dismiss(turn, self._as_seen(turn, number, seal), by)
         )
 
     def issue(
@@ -145,30 +150,36 @@ class Desk:
             Happening.ISSUED, by, reason, lambda turn: orders.issue(turn, threat, level, districts, case)
         )
 
-    def lift(self, threat: Threat, districts: Collection[str], by: Person, reason: str = "") -> list[Entry]:
-        return self._order(Happening.LIFTED, by, reason, lambda turn: orders.lift(turn, threat, districts))
+    def lift(
+        self, threat: Threat, districts: Collection[str], by: Person, seal: str, reason: str = ""
+    ) -> list[Entry]:
+        """`seal`, here and below, is `Overview.seal` of the orders that the person was shown."""
+        return self._amend(Happening.LIFTED, by, seal, reason, lambda t: orders.lift(t, threat, districts))
 
-    def lower(self, threat: Threat, districts: Collection[str], by: Person, reason: str = "") -> list[Entry]:
-        return self._order(Happening.LOWERED, by, reason, lambda turn: orders.lower(turn, threat, districts))
+    def lower(
+        self, threat: Threat, districts: Collection[str], by: Person, seal: str, reason: str = ""
+    ) -> list[Entry]:
+        return self._amend(Happening.LOWERED, by, seal, reason, lambda t: orders.lower(t, threat, districts))
 
     def correct(
-        self, order: int, level: int, districts: Collection[str], by: Person, reason: str
+        self, order: int, level: int, districts: Collection[str], by: Person, seal: str, reason: str
     ) -> list[Entry]:
-        return self._order(
+        return self._amend(
             Happening.CORRECTED,
             by,
+            seal,
             reason,
-            lambda turn: orders.correct(turn, order, level, districts, reason),
+            lambda t: orders.correct(t, order, level, districts, reason),
         )
 
-    def withdraw(self, order: int, by: Person, reason: str) -> list[Entry]:
-        return self._order(Happening.WITHDRAWN, by, reason, lambda turn: orders.withdraw(turn, order, reason))
+    def withdraw(self, order: int, by: Person, seal: str, reason: str) -> list[Entry]:
+        return self._amend(Happening.WITHDRAWN, by, seal, reason, lambda t: orders.withdraw(t, order, reason))
 
     # The rest of the shift
 
-    def hold(self, number: int, by: Person, reason: str, seal: str | None = None) -> list[Entry]:
+    def hold(self, number: int, by: Person, reason: str, seal: str) -> list[Entry]:
         return self._by_staff(
-            by, lambda turn: decisions.hold(turn, self._pending(turn, number, seal), by, reason)
+            by, lambda turn: decisions.hold(turn, self._as_seen(turn, number, seal), by, reason)
         )
 
     def take_in_hand(self, number: int, by: Person) -> list[Entry]:
@@ -317,13 +328,33 @@ class Desk:
 
         return self._by_approver(by, decide)
 
-    def _pending(self, turn: Turn, number: int, seal: str | None = None) -> Proposal:
+    def _amend(
+        self, kind: Happening, by: Person, seal: str, reason: str, act: Callable[[Turn], Bulletin]
+    ) -> list[Entry]:
+        """Refused if the orders for that hazard and river have changed since the person saw them."""
+
+        def as_seen(turn: Turn) -> Bulletin:
+            before = turn.situation.in_force()
+            bulletin = act(turn)
+            if seal_of_orders(before, bulletin.threat) != seal:
+                raise Refused(Refusal.OUTDATED)
+            return bulletin
+
+        return self._order(kind, by, reason, as_seen)
+
+    def _as_seen(self, turn: Turn, number: int, seal: str) -> Proposal:
+        proposal = self._pending(turn, number)
+        if proposal.seal != seal:
+            raise Refused(Refusal.OUTDATED)
+        return proposal
+
+    def _pending(self, turn: Turn, number: int) -> Proposal:
         proposal = turn.situation.proposals.get(number) or self.proposal(number)
         if proposal is None:
             raise Refused(Refusal.NOT_FOUND)
         if proposal.standing in (Standing.APPROVED, Standing.DISMISSED):
             raise Refused(Refusal.DECIDED)
-        if not proposal.pending or seal not in (None, proposal.seal):
+        if not proposal.pending:
             raise Refused(Refusal.OUTDATED)
         return proposal
 

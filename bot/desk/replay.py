@@ -66,7 +66,7 @@ class Replay:
                 continue
             steps.append(Step(entry, self.desk.preview(current.id)))
             if self._approve:
-                steps += self.follow(self.desk.approve(current.id, APPROVER))
+                steps += self.follow(self.desk.approve(current.id, APPROVER, current.seal))
         return steps
 
     def close(self) -> None:

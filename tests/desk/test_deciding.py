@@ -20,27 +20,29 @@ def test_only_an_approver_approves_and_a_refusal_leaves_the_proposal(night):
     night.reads("02:00", stage={"大橋": "2.50"})
     for who in CLERK, VISITOR, replace(VISITOR, relaying="市長"):
         with pytest.raises(Refused, match="not_approver"):
-            night.desk.approve(night.pending.id, who)
+            night.approve(who)
     with pytest.raises(Refused, match="not_staff"):
-        night.desk.hold(night.pending.id, VISITOR, "なんとなく")
+        night.hold(VISITOR, "なんとなく")
     assert (night.pending.standing, night.orders()) == ("open", [])
 
 
 def test_a_decision_by_telephone_logs_both_names(night):
     night.reads("02:00", stage={"大橋": "2.50"})
-    night.desk.approve(night.pending.id, replace(CLERK, relaying="市長"))
+    night.approve(replace(CLERK, relaying="市長"))
     (approved,) = night.events(Happening.APPROVED)
     assert (approved.by.user, approved.by.relaying) == ("U3", "市長")
 
 
 def test_eight_presses_through_separate_connections_make_one_order(night):
     night.reads("02:00", stage={"大橋": "2.50"})
-    number = night.pending.id
+    shown = night.pending
 
     def press(_):
         with Store(night.store.database.path) as store:
             try:
-                return Desk(town(), store, lambda: night.now).approve(number, DEPUTY)[0].event.kind
+                return (
+                    Desk(town(), store, lambda: night.now).approve(shown.id, DEPUTY, shown.seal)[0].event.kind
+                )
             except Refused as refused:
                 return refused.refusal
 
@@ -52,7 +54,7 @@ def test_eight_presses_through_separate_connections_make_one_order(night):
 def test_an_approval_logs_the_readings_as_they_stood(night):
     night.reads("02:00", stage={"大橋": "2.50"})
     night.reads("02:03", stage={"大橋": "2.58"})
-    (entry, *_) = night.desk.approve(night.pending.id, MAYOR)
+    (entry, *_) = night.approve(MAYOR)
     assert ([str(r.value) for r in entry.event.readings], entry.pack_version) == (["2.58"], "first")
 
 
@@ -67,7 +69,7 @@ def test_a_proposal_to_issue_or_to_lift_cannot_be_dismissed(night):
 
 def test_a_district_left_out_of_an_approval_comes_back(night):
     night.reads("10:30", stage={"大橋": "2.50"})
-    night.desk.approve(night.pending.id, MAYOR, districts=["北"])
+    night.approve(MAYOR, districts=["北"])
     assert (night.pending.standing, night.pending.districts) == ("held", ("南",))
     night.waits_until("11:00")
     assert (night.pending.standing, night.pending.districts) == ("open", ("南",))
@@ -75,14 +77,14 @@ def test_a_district_left_out_of_an_approval_comes_back(night):
 
 def test_approving_a_lower_level_leaves_the_higher_to_come_back(night):
     night.reads("10:00", warning_landslide=4)
-    night.desk.approve(night.pending.id, MAYOR, level=3)
+    night.approve(MAYOR, level=3)
     night.waits_until("10:30")
     assert (night.orders()[0][1], night.pending.level, night.pending.standing) == (3, 4, "open")
 
 
 def test_the_drafted_districts_are_the_approved_ones(night):
     night.reads("02:00", warning_landslide=4)
-    (entry, *_) = night.desk.approve(night.pending.id, MAYOR, districts=["南"])
+    (entry, *_) = night.approve(MAYOR, districts=["南"])
     radio = next(draft.text for draft in entry.drafts if draft.outlet is Outlet.RADIO)
     assert ("南地区" in radio, "北" in radio, "浜" in radio) == (True, False, False)
 
@@ -160,7 +162,7 @@ def test_level_5_by_judgement_never_says_that_it_has_happened(night):
 
 def test_level_5_comes_down_to_4_in_part(night):
     night.desk.issue(RIVER, 5, ["北", "南"], MAYOR)
-    night.desk.lower(RIVER, ["南"], MAYOR)
+    night.lower(RIVER, ["南"], MAYOR)
     assert night.orders() == [("flood", 5, "北"), ("flood", 4, "南")]
 
 
@@ -168,35 +170,35 @@ def test_level_5_comes_down_to_4_in_part(night):
 def test_only_level_5_can_be_lowered(night, level):
     night.desk.issue(RIVER, level, ["北"], MAYOR)
     with pytest.raises(Refused, match="not_in_force 北"):
-        night.desk.lower(RIVER, ["北"], MAYOR)
+        night.lower(RIVER, ["北"], MAYOR)
     assert night.orders() == [("flood", level, "北")]
 
 
 def test_lifting_is_refused_whole_if_one_district_has_no_order(night):
     night.desk.issue(RIVER, 4, ["北"], MAYOR)
     with pytest.raises(Refused, match="not_in_force 南"):
-        night.desk.lift(RIVER, ["北", "南"], MAYOR)
+        night.lift(RIVER, ["北", "南"], MAYOR)
     assert night.orders() == [("flood", 4, "北")]
 
 
 def test_lifting_the_flood_order_leaves_the_landslide_order_in_force(night):
     night.desk.issue(RIVER, 4, ["北", "南"], MAYOR)
     night.desk.issue(SLOPES, 4, ["北", "南"], MAYOR)
-    night.desk.lift(RIVER, ["北", "南"], MAYOR)
+    night.lift(RIVER, ["北", "南"], MAYOR)
     assert night.orders() == [("landslide", 4, "北", "南")]
 
 
 def test_withdrawing_a_mistake_leaves_the_order_that_it_had_raised(night):
     night.desk.issue(SLOPES, 3, ["北"], MAYOR)
     wrong = night.desk.issue(SLOPES, 4, ["北", "南"], MAYOR)[0].event.bulletin
-    night.desk.withdraw(wrong.id, MAYOR, "操作の誤り")
+    night.withdraw(wrong, MAYOR, "操作の誤り")
     assert night.orders() == [("landslide", 3, "北")]
     assert [event.kind for event in night.events() if event.bulletin] == ["issued", "issued", "withdrawn"]
 
 
 def test_a_correction_puts_the_right_districts_in_force_and_names_the_wrong_ones(night):
     wrong = night.desk.issue(SLOPES, 4, ["北"], MAYOR)[0].event.bulletin
-    right = night.desk.correct(wrong.id, 4, ["南"], MAYOR, "地区の誤り")[0].event.bulletin
+    right = night.correct(wrong, 4, ["南"], MAYOR, "地区の誤り")[0].event.bulletin
     assert (night.orders(), right.earlier[0].districts) == ([("landslide", 4, "南")], ("北",))
 
 
@@ -204,14 +206,14 @@ def test_a_correction_cannot_announce_level_3_where_level_4_is_in_force(night):
     night.desk.issue(SLOPES, 4, ["南"], MAYOR)
     wrong = night.desk.issue(SLOPES, 3, ["北"], MAYOR)[0].event.bulletin
     with pytest.raises(Refused, match=r"^in_force 南"):
-        night.desk.correct(wrong.id, 3, ["南"], MAYOR, "地区の誤り")
+        night.correct(wrong, 3, ["南"], MAYOR, "地区の誤り")
     assert night.orders() == [("landslide", 4, "南"), ("landslide", 3, "北")]
 
 
 def test_a_refused_correction_leaves_the_order_standing(night):
     order = night.desk.issue(SLOPES, 4, ["北"], MAYOR)[0].event.bulletin
     with pytest.raises(Refused, match="no_districts"):
-        night.desk.correct(order.id, 4, [], MAYOR, "誤り")
+        night.correct(order, 4, [], MAYOR, "誤り")
     assert night.orders() == [("landslide", 4, "北")]
 
 
@@ -292,3 +294,12 @@ def test_losing_the_warning_as_well_as_the_map_neither_widens_nor_lifts_the_orde
     night.waits_until("07:00")
     assert night.proposed() == [("02:00", "issue", 4, "幸町第一")]
     assert night.orders() == [("landslide", 4, "幸町第一")]
+
+
+def test_a_lifting_begun_at_level_3_does_not_end_a_level_5_issued_meanwhile(night):
+    night.desk.issue(RIVER, 3, ["北"], MAYOR)
+    seen = night.desk.overview().seal(RIVER)
+    night.desk.issue(RIVER, 5, ["北"], DEPUTY)
+    with pytest.raises(Refused, match="outdated"):
+        night.desk.lift(RIVER, ["北"], MAYOR, seen)
+    assert night.orders() == [("flood", 5, "北")]

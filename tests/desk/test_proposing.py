@@ -182,7 +182,7 @@ def test_a_map_that_comes_after_the_warning_shows_which_districts_could_be_left_
     night.reads("02:00", warning_landslide=4, risk_landslide=2)
     night.reads("02:10", risk_landslide={"北": 4})
     assert (len(night.proposed()), night.pending.eased) == (1, ("南", "浜"))
-    night.desk.approve(night.pending.id, MAYOR, districts=["北"])
+    night.approve(MAYOR, districts=["北"])
     assert night.desk.overview().proposals == ()
 
 

@@ -66,7 +66,7 @@ def test_a_warning_still_in_force_after_a_long_stop_is_proposed_again(night):
 def test_a_held_proposal_keeps_coming_back_while_its_criterion_holds(night):
     night.reads("12:30", warning_landslide=4)
     for clock in "13:00", "13:30":
-        night.desk.hold(night.pending.id, CLERK, "雨が弱まる見込み")
+        night.hold(CLERK, "雨が弱まる見込み")
         night.waits_until(clock)
     assert [time for time, *_ in night.proposed()] == ["12:30", "13:00", "13:30"]
     assert (night.pending.returned, night.pending.since, night.chases()) == (True, at("12:30"), [])
@@ -74,7 +74,7 @@ def test_a_held_proposal_keeps_coming_back_while_its_criterion_holds(night):
 
 def test_a_held_proposal_comes_back_at_once_when_things_worsen(night):
     night.reads("02:00", stage={"大橋": "2.50"})
-    night.desk.hold(night.pending.id, CLERK, "確認中")
+    night.hold(CLERK, "確認中")
     night.desk.report("report.dam", "本川", "release", CLERK)
     assert (night.pending.standing, night.pending.criteria) == ("open", ("F4", "F4dam"))
 
@@ -82,7 +82,7 @@ def test_a_held_proposal_comes_back_at_once_when_things_worsen(night):
 def test_a_hold_needs_a_reason(night):
     night.reads("02:00", stage={"大橋": "2.50"})
     with pytest.raises(Refused, match="no_reason"):
-        night.desk.hold(night.pending.id, CLERK, "　")
+        night.hold(CLERK, "　")
 
 
 def test_a_lapsed_proposal_says_so_stops_reminding_and_expires(night):
@@ -112,7 +112,7 @@ def test_a_gauge_washed_away_does_not_lapse_its_proposal(night):
 
 def test_an_order_is_chased_until_every_outlet_is_marked_as_sent(night):
     night.reads("10:30", stage={"大橋": "2.50"})
-    order = night.desk.approve(night.pending.id, MAYOR)[0].event.bulletin
+    order = night.approve(MAYOR)[0].event.bulletin
     night.desk.mark_sent(order.id, ["防災行政無線", "県"], CLERK)
     night.waits_until("10:45")
     night.desk.mark_sent(order.id, ["緊急速報メール"], CLERK)

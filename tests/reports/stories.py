@@ -31,13 +31,13 @@ def flood(night, reason="現地を確認中"):
     night.reads("01:30", stage={"大橋": "2.20"})
     night.reads("02:00", stage={"大橋": "2.50"})
     night.waits_until("02:03")
-    night.desk.hold(night.pending.id, CLERK, reason)
+    night.hold(CLERK, reason)
     night.reads("02:30", stage={"大橋": "2.71"})
     night.waits_until("02:40")
-    order = night.desk.approve(night.pending.id, BY_TELEPHONE)[0].event.bulletin
+    order = night.approve(BY_TELEPHONE)[0].event.bulletin
     night.waits_until("02:47")
     night.desk.mark_sent(order.id, ["防災行政無線"], CLERK)
     night.reads("03:30", stage={"大橋": "1.90"})
     night.waits_until("04:00")
-    night.desk.lift(order.threat, order.districts, MAYOR)
+    night.lift(order.threat, order.districts, MAYOR)
     return order

@@ -91,10 +91,10 @@ def test_a_quiet_day_begins_a_new_event_unless_an_order_stands(night, lifted, be
     night.waits_until("01:00")
     night.desk.issue(threat, 3, ["北"], MAYOR)
     if lifted:
-        night.desk.lift(threat, ["北"], MAYOR)
+        night.lift(threat, ["北"], MAYOR)
     night.waits_until("60:00")
     night.desk.issue(threat, 4, ["北"], MAYOR)
-    night.desk.lift(threat, ["北"], MAYOR)
+    night.lift(threat, ["北"], MAYOR)
     assert latest_event(night.store, night.desk.pack.code, at("99:00")) == (at(began), at("63:00"))
 
 

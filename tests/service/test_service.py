@@ -200,7 +200,7 @@ def test_the_webhook_never_hears_of_a_drill(receiver):
 
 def test_the_webhook_keeps_a_lifting_between_the_orders_around_it(receiver):
     night, hook = hooked(receiver)
-    night.desk.lift(SLOPES, ["北"], MAYOR)
+    night.lift(SLOPES, ["北"], MAYOR)
     night.desk.issue(SLOPES, 5, ["北"], MAYOR)
     receiver.status = 503
     webhook.send_waiting(hook)

@@ -108,7 +108,7 @@ def test_a_form_opened_before_the_order_was_raised_does_not_lift_it(room):
     room.deputy.submit()
     room.deputy.submit()
     room.reads("02:01", stage={"大橋": "3.13"})
-    room.desk.approve(room.pending.id, constructed.MAYOR)
+    room.desk.approve(room.pending.id, constructed.MAYOR, room.pending.seal)
     room.deputy.submit()
     room.deputy.wait_for_ephemeral("内容が変わった")
     assert room.orders() == [("flood", 5, "北", "南")]

@@ -51,7 +51,7 @@ def test_after_an_outage_only_what_is_still_true_is_sent(rooms):
 def test_a_decision_made_at_the_console_during_an_outage_appears_with_its_drafts(rooms):
     room = rooms(started=False)
     room.reads("02:00", stage={"大橋": "2.15"})
-    room.desk.approve(room.pending.id, replace(constructed.MAYOR, user="console:duty"))
+    room.desk.approve(room.pending.id, replace(constructed.MAYOR, user="console:duty"), room.pending.seal)
     room.start()
     room.settle()
     (card,) = room.slack.messages()
@@ -63,7 +63,8 @@ def test_an_order_withdrawn_during_an_outage_gets_no_drafts(rooms):
     room = rooms(started=False)
     room.reads("02:00", stage={"大橋": "2.15"})
     room.approve_all()
-    room.desk.withdraw(room.desk.overview().orders[0].id, constructed.MAYOR, "誤操作")
+    seen = room.desk.overview()
+    room.desk.withdraw(seen.orders[0].id, constructed.MAYOR, seen.seal(seen.orders[0].threat), "誤操作")
     room.start()
     room.settle()
     assert room.slack.thread(room.slack.wait_for_message("使わないでください")) == []

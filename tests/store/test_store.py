@@ -55,9 +55,9 @@ def test_a_locked_database_gives_a_clear_error_and_no_false_approval(night):
     with outsider(night) as other:
         other.execute("BEGIN IMMEDIATE")
         with pytest.raises(StoreFailure, match="Another program is holding it"):
-            night.desk.approve(number, MAYOR)
+            night.desk.approve(number, MAYOR, night.desk.proposal(number).seal)
         assert night.orders() == []
-    night.desk.approve(number, MAYOR)
+    night.desk.approve(number, MAYOR, night.desk.proposal(number).seal)
     assert night.orders() == [("flood", 4, "北", "南")]
 
 
@@ -66,10 +66,10 @@ def test_a_full_disk_gives_a_clear_error_and_records_nothing(night):
     before = night.events(), night.store.outbox.backlog(Route.SLACK)
     database.rows("PRAGMA max_page_count = 1")
     with pytest.raises(StoreFailure, match="The disk is full"):
-        night.desk.approve(number, MAYOR)
+        night.desk.approve(number, MAYOR, night.desk.proposal(number).seal)
     assert (night.orders(), night.events(), night.store.outbox.backlog(Route.SLACK)) == ([], *before)
     database.rows("PRAGMA max_page_count = 100000")
-    night.desk.approve(number, MAYOR)
+    night.desk.approve(number, MAYOR, night.desk.proposal(number).seal)
     assert night.orders() == [("flood", 4, "北", "南")]
 
 

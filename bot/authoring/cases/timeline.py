@@ -71,7 +71,7 @@ def _live(run: Replay, moment: Moment) -> tuple[list[Event], list[str]]:
             entries += desk.answer(question.id, APPROVER, yes)
     for shown in desk.overview().proposals if moment.approve else ():
         if (proposal := desk.proposal(shown.id)) and proposal.pending:
-            entries += desk.approve(proposal.id, APPROVER)
+            entries += desk.approve(proposal.id, APPROVER, proposal.seal)
     told = (Happening.PROPOSED, Happening.REVISED, Happening.ASKED, Happening.NOTICED)
     return [entry.event for entry in entries if entry.event.kind in told], unasked
 

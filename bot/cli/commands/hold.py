@@ -3,6 +3,7 @@
 import click
 
 from bot.cli.commands._shift import Shift, at_the_desk, by_option
+from bot.domain.people import Refusal, Refused
 
 
 @click.command()
@@ -12,4 +13,7 @@ from bot.cli.commands._shift import Shift, at_the_desk, by_option
 @at_the_desk
 def command(shift: Shift, number: int, reason: str, by: str) -> None:
     """Hold proposal NUMBER without Slack. It is put again later if it is still due."""
-    shift.show(shift.desk.hold(number, shift.staff(by), reason))
+    proposal = shift.desk.proposal(number)
+    if proposal is None:
+        raise Refused(Refusal.NOT_FOUND)
+    shift.show(shift.desk.hold(number, shift.staff(by), reason, proposal.seal))

@@ -4,6 +4,7 @@ import click
 
 from bot import phrases
 from bot.cli.commands import _shift
+from bot.domain.hazards import order_name
 from bot.domain.people import Refusal, Refused
 
 
@@ -26,9 +27,11 @@ def command(
 ) -> None:
     """Lift the orders for a hazard without Slack, and print the drafts."""
     threat, by, chosen = shift.threat(hazard, river), shift.approver(title), shift.districts(districts)
-    ordered = [d for order in shift.desk.overview().orders if order.threat == threat for d in order.districts]
+    seen = shift.desk.overview()
+    ordered = {d: each.level for each in seen.orders if each.threat == threat for d in each.districts}
     if not ordered:
         raise Refused(Refusal.NOT_IN_FORCE)
     chosen = tuple(ordered) if chosen is None else chosen
-    _shift.confirm(f"解除：{threat.label}｜{phrases.places(chosen)}", yes)
-    shift.show(shift.desk.lift(threat, chosen, by, reason))
+    level = max((ordered[d] for d in chosen if d in ordered), default=max(ordered.values()))
+    _shift.confirm(f"解除：{order_name(threat.hazard, level)}｜{threat.label}｜{phrases.places(chosen)}", yes)
+    shift.show(shift.desk.lift(threat, chosen, by, seen.seal(threat), reason))

@@ -1,8 +1,10 @@
 """Orders in force, and the bulletin: everything that a draft is allowed to say."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from zlib import crc32
 
 from bot.domain.hazards import Case, Threat
 
@@ -19,6 +21,15 @@ class Order:
     case: Case = Case.EXPECTED
     told: tuple[str, ...] = ()
     """The checks already passed on to residents, or set aside, so that none is a supplement twice."""
+
+
+def seal_over(*shown: object) -> str:
+    """A short digest of what a person was shown. A decision must bring the same one."""
+    return f"{crc32(' '.join(map(str, shown)).encode()):08x}"
+
+
+def seal_of_orders(in_force: Iterable[Order], threat: Threat) -> str:
+    return seal_over(*((each.id, each.districts) for each in in_force if each.threat == threat))
 
 
 class Act(StrEnum):

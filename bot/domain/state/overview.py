@@ -15,7 +15,7 @@ from bot.domain.pack.criteria import Criterion
 from bot.domain.pack.places import Gauge
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import Site
-from bot.domain.state.bulletins import Order
+from bot.domain.state.bulletins import Order, seal_of_orders
 from bot.domain.state.proposals import Proposal, Question, Standing
 from bot.domain.state.situation import Checklist, Situation, urgency
 from bot.domain.times import JST
@@ -66,6 +66,10 @@ class Overview:
     """Staff reports that stand."""
     shelters: tuple[str, ...]
     staffing: str | None
+
+    def seal(self, threat: Threat) -> str:
+        """To lift, lower, correct or withdraw one of these orders."""
+        return seal_of_orders(self.orders, threat)
 
 
 def overview(evaluation: Evaluation, situation: Situation, now: datetime) -> Overview:

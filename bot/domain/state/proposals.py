@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from zlib import crc32
 
 from bot.domain.conditions.facts import Doubt
 from bot.domain.evaluation.evidence import Finding, Ground
 from bot.domain.hazards import Case, Hazard, Threat
 from bot.domain.people import Person
 from bot.domain.readings.readings import Reading
-from bot.domain.state.bulletins import Act
+from bot.domain.state.bulletins import Act, seal_over
 from bot.domain.times import NEVER
 
 
@@ -104,8 +103,7 @@ class Proposal:
     @property
     def seal(self) -> str:
         """Goes in its buttons. Once what they would order has changed, an old one no longer fits."""
-        shown = (self.time.timestamp(), self.level, *self.districts, self.case, *self.occurred_in)
-        return f"{crc32(' '.join(map(str, shown)).encode()):08x}"
+        return seal_over(self.time.timestamp(), self.level, *self.districts, self.case, *self.occurred_in)
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from bot import phrases
 from bot.domain.hazards import Case, Hazard, Threat, order_name
 from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Refusal, Refused
-from bot.domain.state.bulletins import Act, Bulletin, Order
+from bot.domain.state.bulletins import Act, Bulletin, Order, seal_of_orders
 from bot.domain.state.proposals import Proposal
 from bot.slack.blocks import Json, header, text
 from bot.slack.cards.wording import headline, named, reach, seal_of, title
@@ -139,19 +139,15 @@ def _amending(visit: Visit, authority: Authority, act: Act, order: Order, alike:
     """`alike` are all the orders in force for the same hazard and river."""
     desk, pack, threat = visit.duty.desk, visit.duty.desk.pack, order.threat
     levels = {d: each.level for each in alike for d in each.districts if act is Act.LIFT or each.level == 5}
-    mistaken = act in (Act.CORRECT, Act.WITHDRAW)
+    mistaken, seal = act in (Act.CORRECT, Act.WITHDRAW), seal_of_orders(alike, threat)
 
     def decide(level: int, districts: Sequence[str], by: Person, reason: str) -> None:
-        with desk.store.database.transaction():
-            # The order may have been raised while the form was open.
-            if _shown(o for o in desk.overview().orders if o.threat == threat) != _shown(alike):
-                raise Refused(Refusal.OUTDATED)
-            if act is Act.CORRECT:
-                desk.correct(order.id, level, districts, by, reason)
-            elif act is Act.WITHDRAW:
-                desk.withdraw(order.id, by, reason)
-            else:
-                (desk.lift if act is Act.LIFT else desk.lower)(threat, districts, by, reason)
+        if act is Act.CORRECT:
+            desk.correct(order.id, level, districts, by, seal, reason)
+        elif act is Act.WITHDRAW:
+            desk.withdraw(order.id, by, seal, reason)
+        else:
+            (desk.lift if act is Act.LIFT else desk.lower)(threat, districts, by, seal, reason)
 
     def read(answers: Answers) -> Form:
         by, reason = authority.person(answers), answers.one("reason")
@@ -180,7 +176,3 @@ def _amending(visit: Visit, authority: Authority, act: Act, order: Order, alike:
     label = "理由（住民向けの文案に入ります）" if mistaken else "理由（記録に残ります）"
     blocks.append(typed("reason", label, optional=not mistaken, limit=60 if mistaken else 200))
     return Form(phrases.ACTS[act], blocks, "確認へ", read)
-
-
-def _shown(orders: Iterable[Order]) -> list[tuple[int, tuple[str, ...]]]:
-    return [(order.id, order.districts) for order in orders]

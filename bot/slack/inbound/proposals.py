@@ -115,9 +115,7 @@ def _approve_together(visit: Visit, ticket: Ticket) -> None:
     ]
 
     def decide(by: Person) -> None:
-        with desk.store.database.transaction():  # All of what was shown, or none.
-            for each in alike:
-                desk.approve(each.id, by, each.seal)
+        desk.approve_together({each.id: each.seal for each in alike}, by)
 
     blocks = [
         *text(f"次の{len(alike)}件を、提案のとおり承認します。", *(f"#{p.id} {headline(p)}" for p in alike)),
