@@ -19,11 +19,12 @@ from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Refusal, Refused, Role
 from bot.domain.readings.readings import STAFF, Reading
 from bot.domain.readings.signals import Value
-from bot.domain.review import review
+from bot.domain.review import gauge_doubts, review
 from bot.domain.state.bulletins import Bulletin, seal_of_orders
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.overview import Overview, Verdict, overview, verdicts
-from bot.domain.state.proposals import Notice, Proposal, Question, Standing
+from bot.domain.state.proposals import Notice, Proposal, Question, Standing, Topic
+from bot.domain.state.situation import Loss
 from bot.domain.state.turn import Timers, Turn
 from bot.drafts import Draft, Outlet, draft, edited, objections
 from bot.store import Dispatch, Entry, Sent, Store
@@ -94,6 +95,30 @@ class Desk:
 
     def announce(self, notice: Notice) -> list[Entry]:
         return self._write(lambda turn: turn.events.append(Event(turn.now, Happening.NOTICED, notice=notice)))
+
+    def lose_source(self, label: str, signals: Collection[str], problem: str = "") -> list[Entry]:
+        """Tells staff, and proposes no lifting on what the source last said."""
+
+        def act(turn: Turn) -> None:
+            turn.situation.lost.setdefault(label, Loss(turn.now, tuple(signals)))
+            blinded = self.rulebook.criteria_reading(signals)
+            notice = Notice(Topic.BLIND, label, problem, criteria=blinded, signals=tuple(signals))
+            turn.events.append(Event(turn.now, Happening.NOTICED, notice=notice))
+            self._ledger.advance(turn)
+            review.review(turn)
+
+        return self._write(act)
+
+    def regain_source(self, label: str) -> list[Entry]:
+        """Does nothing unless it was lost, perhaps before a restart."""
+
+        def act(turn: Turn) -> None:
+            if turn.situation.lost.pop(label, None):
+                turn.events.append(Event(turn.now, Happening.NOTICED, notice=Notice(Topic.SIGHTED, label)))
+                self._ledger.advance(turn)
+                review.review(turn)
+
+        return self._write(act)
 
     def summarise(self, due: datetime) -> list[Entry]:
         """Once for each time that it falls due, however late. A new desk has no day to look back on."""
@@ -287,6 +312,7 @@ class Desk:
         news = turn.evaluation.take(readings)
         if self._keeps_readings:
             self.store.readings.add(turn.pack.code, news, turn.now)
+        self._ledger.stirred |= gauge_doubts.watch(turn, news)
         self._ledger.advance(turn)
         if situation.pack_version not in ("", version):
             turn.events.append(Event(turn.now, Happening.PACK_CHANGED, detail=situation.pack_version))

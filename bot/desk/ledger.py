@@ -12,6 +12,7 @@ from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.people import Refused
+from bot.domain.review import gauge_doubts
 from bot.domain.state.bulletins import Act, Bulletin
 from bot.domain.state.events import DECISIONS, Event, Happening
 from bot.domain.state.proposals import Notice, Topic
@@ -92,6 +93,7 @@ class Ledger:
             self._evaluation = Evaluation(self.rulebook, now)
             history = store.readings.history(pack, self._evaluation.memory, now, remembered.resumed)
             self._evaluation.recall([*history, *store.readings.latest(pack, NEVER, remembered.resumed)])
+            gauge_doubts.restore(self._evaluation, remembered.situation)
             self._situation, self.attended = remembered.situation, remembered.attended
             self._revision, self.stirred = revision, True
         return Turn(self._evaluation, self._situation, now, self._timers, self._rungs, self._drill)

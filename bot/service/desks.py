@@ -54,10 +54,9 @@ class Office:
         def tell(code: str) -> None:
             desk = self.desks[code]
             if health.sight is Sight.STALE:
-                blinded = desk.rulebook.criteria_reading(source.signals)
-                desk.announce(Notice(Topic.BLIND, source.label, health.problem, criteria=blinded))
+                desk.lose_source(source.label, source.signals, health.problem)
             else:
-                desk.announce(Notice(Topic.SIGHTED, source.label))
+                desk.regain_source(source.label)
 
         self._each(source.municipalities, tell)
 

@@ -40,5 +40,5 @@ def stage_level(pack: Pack, gauge: str, fact: Fact, now: datetime) -> int:
 
 
 def official_level(evaluation: Evaluation, hazard: Hazard) -> int:
-    signals = [WARNINGS[hazard], MAPS.get(hazard), "warning.flood" if hazard is Hazard.FLOOD else None]
-    return max(level_of(signal, evaluation.value(signal)) for signal in signals if signal)
+    signals = [WARNINGS.get(hazard), MAPS.get(hazard), "warning.flood" if hazard is Hazard.FLOOD else None]
+    return max((level_of(signal, evaluation.value(signal)) for signal in signals if signal), default=0)

@@ -8,6 +8,7 @@ from bot.domain.conditions.facts import Term, Way
 from bot.domain.evaluation.evidence import finding, findings
 from bot.domain.evaluation.jma_levels import OUTLOOKS, level_of, stage_level
 from bot.domain.hazards import Hazard, Threat
+from bot.domain.review.jma_news import jma_news
 from bot.domain.review.safety_net import covered, safety_net, warned
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.proposals import Notice, Topic
@@ -24,7 +25,7 @@ def notice(turn: Turn, reached: Levels) -> None:
     going_on = [
         *safety_net(turn, reached),
         *_advance(turn, reached),
-        *_relays(turn),
+        *jma_news(turn),
         *_prompts(turn),
         *stages,
     ]
@@ -70,14 +71,6 @@ def _advance(turn: Turn, reached: Levels) -> Iterator[Notice]:
             yield Notice(
                 Topic.ADVANCE, threat=threat, level=level, findings=found, key=f"ahead/{threat.label}"
             )
-
-
-def _relays(turn: Turn) -> Iterator[Notice]:
-    for signal in (name for name, each in turn.pack.signals.items() if each.relayed):
-        fact = turn.evaluation.value(signal)
-        if fact.low > 0:
-            found = (finding(turn.evaluation, Term(Way.NOW, signal)),)
-            yield Notice(Topic.RELAY, findings=found, key=f"{signal}/{fact.readings[0].time.timestamp():.0f}")
 
 
 def _prompts(turn: Turn) -> Iterator[Notice]:

@@ -36,7 +36,7 @@ class Act(StrEnum):
     ISSUE = "issue"
     SUPPLEMENT = "supplement"
     LIFT = "lift"
-    LOWER = "lower"  # level 5 ends, and level 4 goes on
+    LOWER = "lower"  # an order steps down, from 5 to 4 or from 4 to 3
     CORRECT = "correct"
     WITHDRAW = "withdraw"
     ADVANCE = "advance"  # no order yet, but one is likely
@@ -79,3 +79,7 @@ class Bulletin:
     """The approver's own words, for a correction or a withdrawal."""
     template: str | None = None
     drill: bool = False
+    starts: datetime | None = None
+    """When the dam's release is to begin, if the report gave a time."""
+    ordinary_release: bool = False
+    """The dam's release was not reported as an emergency one (緊急放流)."""

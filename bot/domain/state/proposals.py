@@ -144,6 +144,8 @@ class Topic(StrEnum):
     SAFETY_NET = "safety_net"  # JMA's level is above anything that the manual yields
     ADVANCE = "advance"  # a level is forecast within six hours
     RELAY = "relay"  # record rain or a linear rain band
+    JMA = "jma"  # a cancellation, a correction or other word from JMA that bears on the town
+    GAUGE = "gauge"  # a gauge is doubted, or trusted again
     STAFFING = "staffing"
     PROMPT = "prompt"
     BLIND = "blind"
@@ -163,6 +165,8 @@ class Notice:
     findings: tuple[Finding, ...] = ()
     criteria: tuple[str, ...] = ()
     """For a lost source, those that can no longer be judged."""
+    signals: tuple[str, ...] = ()
+    """For a lost source, those that it carries."""
     cite: str = ""
     template: str | None = None
     key: str = ""

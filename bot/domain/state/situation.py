@@ -5,6 +5,7 @@ from datetime import datetime
 
 from bot.domain.hazards import Threat
 from bot.domain.state.bulletins import Bulletin, Order
+from bot.domain.state.gauges import GaugeMemory
 from bot.domain.state.proposals import Proposal, Question
 from bot.domain.times import NEVER
 
@@ -30,6 +31,12 @@ class Checklist:
     chased: int = 0
 
 
+@dataclass(frozen=True, slots=True)
+class Loss:
+    since: datetime
+    signals: tuple[str, ...]
+
+
 @dataclass(slots=True)
 class Situation:
     last_id: int = 0
@@ -46,6 +53,9 @@ class Situation:
     """Liftings whose `unless` is met."""
     said: dict[str, datetime | None] = field(default_factory=dict)
     """What staff have been told or asked: None while it goes on, then when it may be said again."""
+    gauges: dict[str, GaugeMemory] = field(default_factory=dict)
+    lost: dict[str, Loss] = field(default_factory=dict)
+    """The sources that have stopped, by label."""
     shelters: list[str] = field(default_factory=list)
     staffing: str | None = None
     pack_version: str = ""

@@ -14,6 +14,8 @@ _SIGNS = {
     Topic.SAFETY_NET: "⚠️",
     Topic.ADVANCE: "🕒",
     Topic.RELAY: "⚡",
+    Topic.JMA: "📣",
+    Topic.GAUGE: "📏",
     Topic.STAFFING: "👥",
     Topic.PROMPT: "📋",
     Topic.BLIND: "📡",
