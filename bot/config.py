@@ -50,6 +50,7 @@ Member = Annotated[str, _slack_id("UWS", "the member id from a profile, or a use
 Channel = Annotated[str, _slack_id("CG", "the channel id from the channel's details")]
 Url = Annotated[str, AfterValidator(_web_address)]
 BaseUrl = Annotated[Url, AfterValidator(lambda url: f"{url.rstrip('/')}/")]
+Header = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]+$")]
 
 
 class Approver(Table):
@@ -75,9 +76,11 @@ class Feed(Table):
     signals: tuple[Name, ...] = ()
     """What goes blind when it is lost. By default `columns.signal`, or else stage."""
     columns: Columns = Field(default_factory=Columns)
-    header: Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]+$")] | None = None
+    headers_env: dict[Header, Name] = Field(default_factory=dict)
+    """Each header to send, with the environment variable that holds its value."""
+    header: Header | None = None
     header_env: Name | None = None
-    """The environment variable that holds the header's value."""
+    """`header` and `header_env` are a longer way to write one entry of `headers_env`."""
 
     @field_validator("url")
     @classmethod
@@ -99,7 +102,15 @@ class Feed(Table):
             raise ValueError("needs either url or folder")
         if (self.header is None) != (self.header_env is None) or (self.header and self.folder):
             raise ValueError("header and header_env go together, with a url")
+        if self.headers_env and self.folder:
+            raise ValueError("headers_env needs a url")
         return self
+
+    @property
+    def secret_headers(self) -> dict[str, str]:
+        """Every header to send, with the environment variable that holds its value."""
+        single = {self.header: self.header_env} if self.header and self.header_env else {}
+        return {**single, **self.headers_env}
 
     @property
     def carries(self) -> tuple[str, ...]:
