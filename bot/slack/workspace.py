@@ -15,8 +15,8 @@ from bot.slack.blocks import Message, text
 from bot.slack.connection import Connection
 from bot.slack.duty import Duty
 from bot.slack.inbound.listeners import Listeners
-from bot.slack.inbound.request import Reception
-from bot.slack.outbound.pictures import Draw, Gallery
+from bot.slack.inbound.request import Shared
+from bot.slack.outbound.pictures import Draw, PictureSender
 from bot.slack.outbound.sender import Sender
 from bot.slack.roster import Roster
 from bot.slack.web import FAILURES, QUIETLY, web_client
@@ -58,10 +58,10 @@ class Workspace:
         client, duties = web_client(api_url, bot_token), tuple(self._duties.values())
         self._client, self._stopping = client, threading.Event()
         self._roster = Roster(client, [duty.settings for duty in duties])
-        self._gallery = Gallery(client, draw)
-        self._sender = Sender(store, self._duties, client, self._roster, self._gallery)
+        self._pictures = PictureSender(client, draw)
+        self._sender = Sender(store, self._duties, client, self._roster, self._pictures)
         self._listeners = Listeners(
-            Reception(self._duties, client, self._roster, self._gallery, self._sender.wake), api_url
+            Shared(self._duties, client, self._roster, self._pictures, self._sender.wake), api_url
         )
         self._connect = partial(
             Connection,
@@ -79,7 +79,7 @@ class Workspace:
             ("sender", self._sender.keep_sending),
             ("socket", self._connection.keep_up),
             ("roster", self._roster.keep_fresh),
-            ("pictures", self._gallery.keep_drawing),
+            ("pictures", self._pictures.keep_drawing),
         ):
             threading.Thread(target=work, args=(self._stopping,), name=f"slack-{name}", daemon=True).start()
 

@@ -41,8 +41,8 @@ def overtaken(duty: Duty, bulletin: Bulletin) -> str:
 
 def signature(dispatch: Dispatch, now: datetime) -> str:
     bulletin = dispatch.bulletin
-    deed = "承認" if dispatch.proposal else f"判断により{phrases.ACTS[bulletin.act]}"
-    return f"✅ {phrases.clock_time(bulletin.time, now)} {phrases.person(dispatch.by)} が{deed}しました"
+    action = "承認" if dispatch.proposal else f"判断により{phrases.ACTS[bulletin.act]}"
+    return f"✅ {phrases.clock_time(bulletin.time, now)} {phrases.person(dispatch.by)} が{action}しました"
 
 
 def card(

@@ -5,13 +5,13 @@ from dataclasses import replace
 from bot.domain.people import Person, Refusal, Refused, Role
 from bot.slack.blocks import Json
 from bot.slack.inbound.forms import Answers, as_options, choice
-from bot.slack.inbound.request import Visit
+from bot.slack.inbound.request import Request
 
 
 class Authority:
-    def __init__(self, visit: Visit) -> None:
+    def __init__(self, request: Request) -> None:
         """Raises Refused for anyone who may neither decide nor record a decision."""
-        self._person, self._settings = visit.person, visit.duty.settings
+        self._person, self._settings = request.person, request.duty.settings
         self._relays = self._person.role is Role.STAFF and self._settings.telephone_decisions
         if not self._person.decides and not self._relays:
             raise Refused(Refusal.NOT_APPROVER)

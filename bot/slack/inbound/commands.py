@@ -9,8 +9,8 @@ from bot.slack.blocks import Message, actions, button, text
 from bot.slack.cards import shift, status, why
 from bot.slack.cards.help import HELP
 from bot.slack.inbound import drills, orders, reports, shelters
-from bot.slack.inbound.forms import Form, Wrong, typed
-from bot.slack.inbound.request import Visit
+from bot.slack.inbound.forms import Form, InputError, typed
+from bot.slack.inbound.request import Request
 from bot.slack.inbound.spelling import folded, suggestion
 
 _LONGEST_LINE, _LOG_LINES, _MOST_LOG_LINES = 1500, 20, 100
@@ -20,31 +20,31 @@ _START, _STOP = ("開始", "start"), ("終了", "中止", "stop", "end")
 @dataclass(frozen=True, slots=True)
 class _Command:
     names: tuple[str, ...]
-    run: Callable[[Visit, Sequence[str]], None]
+    run: Callable[[Request, Sequence[str]], None]
     changes: bool = False
 
 
-def receive(visit: Visit, line: str) -> None:
+def receive(request: Request, line: str) -> None:
     """A line as typed, which during a drill may have been meant for the drill."""
     if len(line) > _LONGEST_LINE:
-        raise Wrong(f"長すぎるため、何も記録していません。{_LONGEST_LINE}文字以内にしてください。")
-    command, drill = _command(line), visit.duty.drilling
+        raise InputError(f"長すぎるため、何も記録していません。{_LONGEST_LINE}文字以内にしてください。")
+    command, drill = _command(line), request.duty.drilling
     if drill and command.changes and command.run is not _drill:
-        visit.staff()
+        request.staff()
         asked = f"訓練中です。「/hinan {line}」は訓練ですか、実際の操作ですか。まだ何も記録していません。"
         choices = actions(
             button("訓練として実行", "command/drill", drill.ticket(detail=line)),
-            button("実際の操作として実行", "command/live", visit.duty.ticket(detail=line), style="danger"),
+            button("実際の操作として実行", "command/live", request.duty.ticket(detail=line), style="danger"),
         )
-        visit.caller.send(
+        request.caller.send(
             Message(asked, [*text(asked, "「/hinan 訓練 …」と入力すると、この確認は出ません。"), *choices])
         )
     else:
-        carry_out(visit, line)
+        carry_out(request, line)
 
 
-def carry_out(visit: Visit, line: str) -> None:
-    _command(line).run(visit, line.split()[1:])
+def carry_out(request: Request, line: str) -> None:
+    _command(line).run(request, line.split()[1:])
 
 
 def _command(line: str) -> _Command:
@@ -56,11 +56,11 @@ def _command(line: str) -> _Command:
     if close and not _BY_NAME[close[0]].changes:
         return _BY_NAME[close[0]]
     hint = f"「{close[0]}」のことですか。" if close else ""
-    raise Wrong(f"「{word}」というコマンドはありません。{hint}何も変更していません。一覧は /hinan help")
+    raise InputError(f"「{word}」というコマンドはありません。{hint}何も変更していません。一覧は /hinan help")
 
 
-def _why(visit: Visit, words: Sequence[str]) -> None:
-    pack, name = visit.duty.desk.pack, "".join(words)
+def _why(request: Request, words: Sequence[str]) -> None:
+    pack, name = request.duty.desk.pack, "".join(words)
     gauges = pack.places_called(Site.GAUGE, name)
     places = [
         place
@@ -70,67 +70,67 @@ def _why(visit: Visit, words: Sequence[str]) -> None:
     places = places or [river.name for river in pack.rivers if river.gauge in gauges]
     if name and not places:
         known = (place.name for place in pack.sites(Site.MAP))
-        raise Wrong(f"「{name}」という地区や河川はありません。{suggestion(name, known)}")
+        raise InputError(f"「{name}」という地区や河川はありません。{suggestion(name, known)}")
     for place in dict.fromkeys(places) or (None,):
-        explained = why.explained(visit.duty, place)
-        visit.show(explained)
-        visit.reception.gallery.send_to(visit.duty, visit.caller.user, explained.summary, place)
+        explained = why.explained(request.duty, place)
+        request.show(explained)
+        request.shared.pictures.send_to(request.duty, request.caller.user, explained.summary, place)
 
 
-def _summary(visit: Visit, _: Sequence[str]) -> None:
-    visit.show(shift.summary(visit.duty, visit.duty.desk.clock()))
-    visit.reception.gallery.send_to(visit.duty, visit.caller.user, "日報")
+def _summary(request: Request, _: Sequence[str]) -> None:
+    request.show(shift.summary(request.duty, request.duty.desk.clock()))
+    request.shared.pictures.send_to(request.duty, request.caller.user, "日報")
 
 
-def _log(visit: Visit, words: Sequence[str]) -> None:
+def _log(request: Request, words: Sequence[str]) -> None:
     count = folded("".join(words)).removesuffix("件")
-    visit.show(
-        shift.log(visit.duty, min(max(int(count), 1), _MOST_LOG_LINES) if count.isdecimal() else _LOG_LINES)
+    request.show(
+        shift.log(request.duty, min(max(int(count), 1), _MOST_LOG_LINES) if count.isdecimal() else _LOG_LINES)
     )
 
 
-def _hand_over(visit: Visit, words: Sequence[str]) -> None:
-    person = visit.staff()
+def _hand_over(request: Request, words: Sequence[str]) -> None:
+    person = request.staff()
 
     def record(note: str) -> None:
-        visit.duty.desk.hand_over(person, note)
-        visit.done("引継をチャンネルに投稿します。")
+        request.duty.desk.hand_over(person, note)
+        request.done("引継をチャンネルに投稿します。")
 
     if words:
         record(" ".join(words))
         return
-    blocks = [typed("note", "次の当直へのメモ", optional=True, limit=2000), *status.brief(visit.duty)]
-    visit.open(Form("引継", blocks, "投稿", lambda answers: lambda: record(answers.one("note"))))
+    blocks = [typed("note", "次の当直へのメモ", optional=True, limit=2000), *status.brief(request.duty)]
+    request.open(Form("引継", blocks, "投稿", lambda answers: lambda: record(answers.one("note"))))
 
 
-def _drill(visit: Visit, words: Sequence[str]) -> None:
-    if visit.duty.drill:
-        raise Wrong("訓練の中で訓練は始められません。")
+def _drill(request: Request, words: Sequence[str]) -> None:
+    if request.duty.drill:
+        raise InputError("訓練の中で訓練は始められません。")
     if not words:
-        drills.offer(visit)
+        drills.offer(request)
     elif folded(words[0]) in _START:
-        drills.start(visit, words[1:])
+        drills.start(request, words[1:])
     elif folded(words[0]) in _STOP:
-        drills.stop(visit)
+        drills.stop(request)
     else:
-        inside = replace(visit, duty=drills.running(visit))
+        inside = replace(request, duty=drills.running(request))
         with inside.answering():
             carry_out(inside, " ".join(words))
 
 
 _COMMANDS = (
-    _Command(("状況", "status", "じょうきょう"), lambda visit, _: visit.show(status.board(visit.duty))),
+    _Command(("状況", "status", "じょうきょう"), lambda request, _: request.show(status.board(request.duty))),
     _Command(("根拠", "why", "こんきょ"), _why),
     _Command(("日報", "summary", "にっぽう"), _summary),
     _Command(("記録", "log", "きろく"), _log),
-    _Command(("受信", "sources", "じゅしん"), lambda visit, _: visit.show(status.sources(visit.duty))),
-    _Command(("help", "ヘルプ", "使い方", "?"), lambda visit, _: visit.show(HELP)),
+    _Command(("受信", "sources", "じゅしん"), lambda request, _: request.show(status.sources(request.duty))),
+    _Command(("help", "ヘルプ", "使い方", "?"), lambda request, _: request.show(HELP)),
     _Command(("水位", "stage"), reports.stage, changes=True),
     _Command(("通報", "report"), reports.report, changes=True),
-    _Command(("発令", "issue"), lambda visit, _: orders.issue(visit), changes=True),
+    _Command(("発令", "issue"), lambda request, _: orders.issue(request), changes=True),
     _Command(
         ("解除", "lift", "訂正", "correct", "取消", "withdraw"),
-        lambda visit, _: orders.amend(visit),
+        lambda request, _: orders.amend(request),
         changes=True,
     ),
     _Command(("避難所", "shelter"), shelters.shelter, changes=True),

@@ -7,25 +7,25 @@ from bot.slack.blocks import text
 from bot.slack.cards import order
 from bot.slack.cards.wording import headline, seal_of
 from bot.slack.duty import Ticket
-from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, typed
-from bot.slack.inbound.request import Visit
+from bot.slack.inbound.forms import Action, Answers, Form, InputError, typed
+from bot.slack.inbound.request import Request
 from bot.store import Dispatch
 
 _TYPED_LIMIT = 3000
 
 
-def mark_sent(visit: Visit, ticket: Ticket) -> None:
-    visit.duty.desk.mark_sent(_dispatch(visit, ticket).bulletin.id, [ticket.detail], visit.person)
+def mark_sent(request: Request, ticket: Ticket) -> None:
+    request.duty.desk.mark_sent(_dispatch(request, ticket).bulletin.id, [ticket.detail], request.person)
 
 
-def edit(visit: Visit, ticket: Ticket) -> None:
-    desk, person, dispatch = visit.duty.desk, visit.staff(), _dispatch(visit, ticket)
+def edit(request: Request, ticket: Ticket) -> None:
+    desk, person, dispatch = request.duty.desk, request.staff(), _dispatch(request, ticket)
     bulletin, outlet = dispatch.bulletin, Outlet(ticket.detail)
-    if not order.still_true_in(visit.duty, bulletin):
+    if not order.still_true_in(request.duty, bulletin):
         raise Refused(Refusal.OUTDATED)
     current = next(each.text for each in dispatch.drafts if each.outlet is outlet)
     if len(current) > _TYPED_LIMIT:
-        raise Wrong(
+        raise InputError(
             f"{_TYPED_LIMIT}文字を超える文案は、Slackでは修正できません。配信先の画面で直してください。"
         )
 
@@ -33,26 +33,26 @@ def edit(visit: Visit, ticket: Ticket) -> None:
         try:
             desk.edit(bulletin.id, outlet, words, person)
         except (Refused, StoreFailure):
-            visit.say(f"次の文面は保存されていません。\n{words}")
+            request.say(f"次の文面は保存されていません。\n{words}")
             raise
 
-    def read(answers: Answers) -> Deed:
+    def read(answers: Answers) -> Action:
         words = answers.one("text")
         if words == current:
             return lambda: None
         if broken := objections(desk.pack, bulletin, outlet, words, dispatch.drafts):
-            raise Wrong(" ".join(broken), "text")
+            raise InputError(" ".join(broken), "text")
         return lambda: record(words)
 
     blocks = [
         *text(headline(bulletin)),
         typed("text", outlet.label, current, limit=_TYPED_LIMIT),
     ]
-    visit.open(Form("文案の修正", blocks, "保存", read))
+    request.open(Form("文案の修正", blocks, "保存", read))
 
 
-def _dispatch(visit: Visit, ticket: Ticket) -> Dispatch:
-    dispatch = visit.duty.desk.dispatch(ticket.number)
+def _dispatch(request: Request, ticket: Ticket) -> Dispatch:
+    dispatch = request.duty.desk.dispatch(ticket.number)
     if not dispatch or seal_of(dispatch.bulletin.time) != ticket.seal:
         raise Refused(Refusal.NOT_FOUND)
     return dispatch

@@ -8,8 +8,8 @@ from bot.desk.storms import recorded, storm
 from bot.domain.times import JST
 from bot.slack.blocks import text
 from bot.slack.duty import Duty
-from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, choice, typed
-from bot.slack.inbound.request import Visit
+from bot.slack.inbound.forms import Action, Answers, Form, InputError, choice, typed
+from bot.slack.inbound.request import Request
 from bot.slack.inbound.spelling import folded
 
 _USUAL_SPEED = 30
@@ -18,18 +18,18 @@ _LONGEST = timedelta(days=3)
 _RUNNING = "訓練はすでに進行中です。状況は「/hinan 訓練 状況」、終了は「/hinan 訓練 終了」です。"
 
 
-def offer(visit: Visit) -> None:
-    visit.staff()
-    if visit.duty.drilling:
-        raise Wrong(_RUNNING)
+def offer(request: Request) -> None:
+    request.staff()
+    if request.duty.drilling:
+        raise InputError(_RUNNING)
 
-    def read(answers: Answers) -> Deed:
+    def read(answers: Answers) -> Action:
         period = None
         if answers.one("start") or answers.one("end"):
             period = _moment(answers, "start"), _moment(answers, "end")
             if not timedelta() < period[1] - period[0] <= _LONGEST:
-                raise Wrong(f"開始より後で、{_LONGEST.days}日以内にしてください。", "end")
-        return lambda: _start(visit, int(answers.one("speed")), period)
+                raise InputError(f"開始より後で、{_LONGEST.days}日以内にしてください。", "end")
+        return lambda: _start(request, int(answers.one("speed")), period)
 
     speeds = {str(speed): f"{speed}倍速（6時間を{360 // speed}分で）" for speed in _SPEEDS}
     blocks = [
@@ -38,46 +38,46 @@ def offer(visit: Visit) -> None:
         typed("start", "過去の記録を使う場合：開始", optional=True, hint="例：2026-07-06 15:00"),
         typed("end", "過去の記録を使う場合：終了", optional=True),
     ]
-    visit.open(Form("訓練の開始", blocks, "訓練を開始", read))
+    request.open(Form("訓練の開始", blocks, "訓練を開始", read))
 
 
-def start(visit: Visit, words: Sequence[str]) -> None:
+def start(request: Request, words: Sequence[str]) -> None:
     """`[SPEED]`"""
     speed = folded("".join(words)).removesuffix("速").rstrip("倍x") or str(_USUAL_SPEED)
     if not (speed.isdecimal() and len(speed) < 9 and 1 <= int(speed) <= FASTEST):
-        raise Wrong(f"訓練の速さは1から{FASTEST}の整数です（例：/hinan 訓練 開始 30）。")
-    _start(visit, int(speed), None)
+        raise InputError(f"訓練の速さは1から{FASTEST}の整数です（例：/hinan 訓練 開始 30）。")
+    _start(request, int(speed), None)
 
 
-def stop(visit: Visit) -> None:
-    visit.staff()
-    drilling = running(visit)
+def stop(request: Request) -> None:
+    request.staff()
+    drilling = running(request)
     if drilling.drill:
         drilling.drill.finish()
 
 
-def running(visit: Visit) -> Duty:
-    if not (drilling := visit.duty.drilling):
-        raise Wrong("いま訓練は行われていません。始めるには /hinan 訓練")
+def running(request: Request) -> Duty:
+    if not (drilling := request.duty.drilling):
+        raise InputError("いま訓練は行われていません。始めるには /hinan 訓練")
     return drilling
 
 
-def _start(visit: Visit, speed: int, period: tuple[datetime, datetime] | None) -> None:
-    person, live, desk = visit.staff(), visit.duty, visit.duty.desk
+def _start(request: Request, speed: int, period: tuple[datetime, datetime] | None) -> None:
+    person, live, desk = request.staff(), request.duty, request.duty.desk
     arrivals = recorded(desk.store, desk.pack, *period) if period else storm(desk.pack, desk.clock())
     if not arrivals:
-        raise Wrong("その期間の記録がないため、訓練を開始できません。")
+        raise InputError("その期間の記録がないため、訓練を開始できません。")
     settings = live.settings
     drill = Drill(desk.rulebook, arrivals, speed, settings.timers, len(settings.approvers))
-    with visit.reception.lock:
+    with request.shared.lock:
         if not (busy := live.drilling):
             live.drills.append(Duty(drill.desk, settings, tuple, drill))
     if busy:
         drill.close()
-        raise Wrong(_RUNNING)
-    drill.desk.store.outbox.watch(visit.reception.wake_sender)
+        raise InputError(_RUNNING)
+    drill.desk.store.outbox.watch(request.shared.wake_sender)
     drill.start(person, recorded=bool(period))
-    visit.done("訓練を開始しました。")
+    request.done("訓練を開始しました。")
 
 
 def _moment(answers: Answers, field: str) -> datetime:
@@ -85,4 +85,4 @@ def _moment(answers: Answers, field: str) -> datetime:
         written = folded(answers.one(field).replace(" ", "T").replace("　", "T")).replace("/", "-")
         return datetime.strptime(written, "%Y-%m-%dT%H:%M").replace(tzinfo=JST)
     except ValueError:
-        raise Wrong("2026-07-06 15:00 のように入力してください。", field) from None
+        raise InputError("2026-07-06 15:00 のように入力してください。", field) from None

@@ -8,7 +8,7 @@ from bot.slack.blocks import Json, batches, option, plain
 _OPTIONS = 100
 
 
-class Wrong(Exception):
+class InputError(Exception):
     """A complaint about what was typed or chosen. In a form, it is shown under the field."""
 
     def __init__(self, complaint: str, field: str = "") -> None:
@@ -32,7 +32,7 @@ class Answers:
         return tuple(each["value"] for each in self._fields.get(name, {}).get("selected_options") or ())
 
 
-Deed = Callable[[], object]
+Action = Callable[[], object]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +40,8 @@ class Form:
     title: str
     blocks: Sequence[Json]
     submit: str = ""
-    read: "Callable[[Answers], Form | Deed] | None" = None
-    """Gives the next form, or the deed. It runs before the ack, so it must not touch the database."""
+    read: "Callable[[Answers], Form | Action] | None" = None
+    """Gives the next form, or the action. It runs before the ack, so it must not touch the database."""
 
 
 def modal(form: Form, token: str = "") -> Json:

@@ -5,7 +5,7 @@ import logging
 from bot.domain.errors import StoreFailure
 from bot.slack.blocks import Json, actions, button, small, text
 from bot.slack.cards import status
-from bot.slack.inbound.request import Reception
+from bot.slack.inbound.request import Shared
 from bot.slack.web import FAILURES, error_of
 
 log = logging.getLogger(__name__)
@@ -13,23 +13,23 @@ log = logging.getLogger(__name__)
 _BLOCKS = 99
 
 
-def publish(reception: Reception, user: str) -> None:
+def publish(shared: Shared, user: str) -> None:
     try:
-        blocks = _boards(reception, user)
+        blocks = _boards(shared, user)
     except StoreFailure as failure:
         blocks = text(f"❌ データベースを読めないため、状況を表示できません。\n{failure}")
     if len(blocks) > _BLOCKS:
         blocks[_BLOCKS:] = small("長いため以下を省略しました。続きはチャンネルで /hinan 状況")
     try:
-        reception.client.views_publish(user_id=user, view={"type": "home", "blocks": blocks})
+        shared.client.views_publish(user_id=user, view={"type": "home", "blocks": blocks})
     except FAILURES as failure:
         log.warning("the Home tab could not be drawn: %s", error_of(failure))
 
 
-def _boards(reception: Reception, user: str) -> list[Json]:
+def _boards(shared: Shared, user: str) -> list[Json]:
     blocks: list[Json] = []
-    for duty in reception.duties.values():
-        if reception.roster.lists(duty.settings, user) and len(blocks) <= _BLOCKS:
+    for duty in shared.duties.values():
+        if shared.roster.lists(duty.settings, user) and len(blocks) <= _BLOCKS:
             heading, *board = status.board(duty).blocks
             blocks += [heading, *duty.banner(), *actions(button("更新", "refresh", duty.ticket())), *board]
     return blocks or text(

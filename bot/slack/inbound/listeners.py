@@ -2,7 +2,6 @@
 
 import logging
 import re
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from slack_bolt import Ack, App
@@ -10,27 +9,14 @@ from slack_bolt.authorization import AuthorizeResult
 
 from bot.slack.blocks import Json, text
 from bot.slack.duty import Ticket
-from bot.slack.inbound import commands, dispatches, home, orders, proposals, reports
-from bot.slack.inbound.forms import Answers, Form, Wrong, modal
-from bot.slack.inbound.request import DRILL_OVER, Caller, Reception, Visit
+from bot.slack.inbound import commands, home
+from bot.slack.inbound.buttons import BUTTONS
+from bot.slack.inbound.forms import Answers, Form, InputError, modal
+from bot.slack.inbound.request import DRILL_OVER, Caller, Request, Shared
 from bot.slack.web import web_client
 
 log = logging.getLogger(__name__)
 
-_BUTTONS: dict[str, Callable[[Visit, Ticket], None]] = {
-    "approve": proposals.approve,
-    "hold": proposals.hold,
-    "more": proposals.more,
-    "yes": lambda visit, ticket: reports.answer(visit, ticket, yes=True),
-    "no": lambda visit, ticket: reports.answer(visit, ticket, yes=False),
-    "fill": reports.fill,
-    "correct_report": reports.correct,
-    "sent": dispatches.mark_sent,
-    "edit": dispatches.edit,
-    "amend": orders.amend,
-    "command": lambda visit, ticket: commands.carry_out(visit, ticket.detail),
-    "refresh": lambda visit, ticket: None,  # Home is drawn again after any press on it.
-}
 _FORM_GONE = "この入力画面は使えなくなりました。何も記録していません。閉じて、もう一度開いてください。"
 
 
@@ -40,8 +26,8 @@ def _worth_logging(record: logging.LogRecord) -> bool:
 
 
 class Listeners:
-    def __init__(self, reception: Reception, api_url: str) -> None:
-        self._reception = reception
+    def __init__(self, shared: Shared, api_url: str) -> None:
+        self._shared = shared
         # With every thread busy, Bolt would leave a click unacknowledged and yet carry it out later.
         self._pool = ThreadPoolExecutor(128, thread_name_prefix="slack-listener")
         bolt_log = logging.getLogger("slack_bolt")
@@ -65,19 +51,17 @@ class Listeners:
 
     def _command(self, ack: Ack, body: Json) -> None:
         ack()
-        reception, user, channel = self._reception, body["user_id"], body["channel_id"]
+        shared, user, channel = self._shared, body["user_id"], body["channel_id"]
         caller = self._caller(body, user, body.get("user_name", ""), channel)
-        duties = [duty for duty in reception.duties.values() if duty.settings.channel == channel]
+        duties = [duty for duty in shared.duties.values() if duty.settings.channel == channel]
         if channel.startswith("D"):
-            duties = [
-                duty for duty in reception.duties.values() if reception.roster.lists(duty.settings, user)
-            ]
+            duties = [duty for duty in shared.duties.values() if shared.roster.lists(duty.settings, user)]
         if len(duties) != 1:
             caller.say("/hinan は、自治体の防災チャンネルで実行してください。")
             return
-        visit = Visit(reception, duties[0], caller)
-        with visit.answering():
-            commands.receive(visit, body.get("text", ""))
+        request = Request(shared, duties[0], caller)
+        with request.answering():
+            commands.receive(request, body.get("text", ""))
 
     def _press(self, ack: Ack, body: Json) -> None:
         ack()
@@ -87,8 +71,8 @@ class Listeners:
         try:
             ticket = Ticket.read(action.get("value") or action["selected_option"]["value"])
             act, duty = (
-                _BUTTONS[action["action_id"].partition("/")[0]],
-                self._reception.duties[ticket.municipality],
+                BUTTONS[action["action_id"].partition("/")[0]],
+                self._shared.duties[ticket.municipality],
             )
         except (KeyError, ValueError):
             caller.say("このボタンは使えません。/hinan 状況 で最新の表示を出してください。")
@@ -99,43 +83,43 @@ class Listeners:
                 caller.say(DRILL_OVER)
                 return
             duty = drilling
-        visit = Visit(self._reception, duty, caller)
-        with visit.answering():
-            act(visit, ticket)
+        request = Request(self._shared, duty, caller)
+        with request.answering():
+            act(request, ticket)
         if (body.get("view") or {}).get("type") == "home":
-            home.publish(self._reception, caller.user)
+            home.publish(self._shared, caller.user)
 
     def _submit(self, ack: Ack, body: Json) -> None:
-        token, forms = body["view"]["private_metadata"], self._reception.forms
-        form, visit = forms.get(token, (None, None))
-        if not form or not form.read or not visit or visit.duty.over:
-            why = DRILL_OVER if visit and visit.duty.over else _FORM_GONE
+        token, forms = body["view"]["private_metadata"], self._shared.forms
+        form, request = forms.get(token, (None, None))
+        if not form or not form.read or not request or request.duty.over:
+            why = DRILL_OVER if request and request.duty.over else _FORM_GONE
             ack(response_action="update", view=modal(Form(body["view"]["title"]["text"], text(why))))
             return
         try:
             sequel = form.read(Answers(body["view"]))
-        except Wrong as wrong:
-            ack(response_action="errors", errors={wrong.field: wrong.complaint})
+        except InputError as error:
+            ack(response_action="errors", errors={error.field: error.complaint})
             return
         except Exception:
             log.exception("a form could not be read")
             ack(response_action="update", view=modal(Form(body["view"]["title"]["text"], text(_FORM_GONE))))
             return
         if isinstance(sequel, Form):
-            ack(response_action="push", view=visit.view(sequel))
+            ack(response_action="push", view=request.view(sequel))
             return
         ack(response_action="clear")
-        with self._reception.lock:
+        with self._shared.lock:
             first = forms.pop(token, None)  # Slack can deliver a submission twice.
         if first:
-            with visit.answering():
+            with request.answering():
                 sequel()
 
     def _home(self, event: Json) -> None:
         if event.get("tab") == "home":
-            home.publish(self._reception, event["user"])
+            home.publish(self._shared, event["user"])
 
     def _caller(self, body: Json, user: str, handle: str, channel: str) -> Caller:
         trigger, response_url = body.get("trigger_id", ""), body.get("response_url", "")
         private = bool((body.get("container") or {}).get("is_ephemeral"))
-        return Caller(self._reception.client, user, handle, channel, trigger, response_url, private)
+        return Caller(self._shared.client, user, handle, channel, trigger, response_url, private)

@@ -15,8 +15,8 @@ from bot.slack.blocks import Json, header, text
 from bot.slack.cards.wording import headline, named, reach, seal_of, title
 from bot.slack.duty import Ticket
 from bot.slack.inbound.authority import Authority
-from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, as_options, choice, choices, typed
-from bot.slack.inbound.request import Visit
+from bot.slack.inbound.forms import Action, Answers, Form, InputError, as_options, choice, choices, typed
+from bot.slack.inbound.request import Request
 
 _ALL = "*"
 _TSUNAMIS = {
@@ -34,25 +34,25 @@ _AMENDMENTS = {
 }
 
 
-def issue(visit: Visit) -> None:
-    authority, pack = Authority(visit), visit.duty.desk.pack
+def issue(request: Request) -> None:
+    authority, pack = Authority(request), request.duty.desk.pack
     rivers = (Threat(Hazard.FLOOD, river.name) for river in pack.rivers)
     known = sorted(dict.fromkeys((*pack.threats, *rivers)), key=lambda threat: threat.river is not None)
     threats = {threat.label: threat for threat in known}
     field = choice("threat", "災害の種類", as_options(threats))
-    visit.open(
+    request.open(
         Form(
             "判断で発令",
             [field],
             "次へ",
-            lambda answers: _issuing(visit, authority, threats[answers.one("threat")]),
+            lambda answers: _issuing(request, authority, threats[answers.one("threat")]),
         )
     )
 
 
-def amend(visit: Visit, ticket: Ticket | None = None) -> None:
+def amend(request: Request, ticket: Ticket | None = None) -> None:
     """From an order's own button, or for any order in force."""
-    authority, in_force = Authority(visit), visit.duty.desk.overview().orders
+    authority, in_force = Authority(request), request.duty.desk.overview().orders
     orders = {
         str(order.id): order
         for order in in_force
@@ -64,9 +64,9 @@ def amend(visit: Visit, ticket: Ticket | None = None) -> None:
     def read(answers: Answers) -> Form:
         order, act = orders[answers.one("order")], Act(answers.one("act"))
         if act is Act.LOWER and order.level != 5:
-            raise Wrong("引き下げができるのはレベル5だけです。", "act")
+            raise InputError("引き下げができるのはレベル5だけです。", "act")
         return _amending(
-            visit, authority, act, order, [each for each in in_force if each.threat == order.threat]
+            request, authority, act, order, [each for each in in_force if each.threat == order.threat]
         )
 
     highest = max(order.level for order in orders.values())
@@ -76,17 +76,17 @@ def amend(visit: Visit, ticket: Ticket | None = None) -> None:
         choice("order", "発令", labels, next(iter(orders)) if len(orders) == 1 else ""),
         choice("act", "行うこと", acts, Act.LIFT.value),
     ]
-    visit.open(Form("解除・訂正など", fields, "次へ", read))
+    request.open(Form("解除・訂正など", fields, "次へ", read))
 
 
 def confirmation(
-    pack: Pack, about: Proposal | Bulletin, by: Person, remarks: Sequence[str], deed: Deed
+    pack: Pack, about: Proposal | Bulletin, by: Person, remarks: Sequence[str], action: Action
 ) -> Form:
     blocks = [
         header(title(about)),
         *text(reach(pack, about.threat, about.districts), *remarks, f"決定者：{phrases.person(by)}"),
     ]
-    return Form("最終確認", blocks, f"{phrases.ACTS[about.act]}を決定", lambda _: deed)
+    return Form("最終確認", blocks, f"{phrases.ACTS[about.act]}を決定", lambda _: action)
 
 
 def level_field(threat: Threat, initial: int | None = None) -> list[Json]:
@@ -99,8 +99,8 @@ def district_field(offered: Iterable[str], initial: Iterable[str], everywhere: s
     return choices("districts", "地区", {"地区": options}, initial)
 
 
-def _issuing(visit: Visit, authority: Authority, threat: Threat) -> Form:
-    desk, pack = visit.duty.desk, visit.duty.desk.pack
+def _issuing(request: Request, authority: Authority, threat: Threat) -> Form:
+    desk, pack = request.duty.desk, request.duty.desk.pack
     zoned, tsunami = pack.districts_of(threat), threat.hazard is Hazard.TSUNAMI
 
     def read(answers: Answers) -> Form:
@@ -135,9 +135,9 @@ def _issuing(visit: Visit, authority: Authority, threat: Threat) -> Form:
     return Form(f"発令：{threat.label}", blocks, "確認へ", read)
 
 
-def _amending(visit: Visit, authority: Authority, act: Act, order: Order, alike: Sequence[Order]) -> Form:
+def _amending(request: Request, authority: Authority, act: Act, order: Order, alike: Sequence[Order]) -> Form:
     """`alike` are all the orders in force for the same hazard and river."""
-    desk, pack, threat = visit.duty.desk, visit.duty.desk.pack, order.threat
+    desk, pack, threat = request.duty.desk, request.duty.desk.pack, order.threat
     levels = {d: each.level for each in alike for d in each.districts if act is Act.LIFT or each.level == 5}
     mistaken, seal = act in (Act.CORRECT, Act.WITHDRAW), seal_of_orders(alike, threat)
 
@@ -156,7 +156,7 @@ def _amending(visit: Visit, authority: Authority, act: Act, order: Order, alike:
         if not mistaken:
             level = 4 if act is Act.LOWER else max(levels[district] for district in districts)
         if act is Act.CORRECT and (level, districts) == (order.level, order.districts):
-            raise Wrong("いまの発令と同じ内容です。", "districts")
+            raise InputError("いまの発令と同じ内容です。", "districts")
         rest = [d for d in (order.districts if mistaken else pack.in_order(levels)) if d not in districts]
         remarks = [
             named("⚠️ この発令から外れる地区" if mistaken else "いまの発令を続ける地区", rest),

@@ -12,16 +12,16 @@ from bot.slack.cards import drafts
 from bot.slack.cards.wording import headline, named
 from bot.slack.duty import Ticket
 from bot.slack.inbound.authority import Authority
-from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, as_options, choice, typed
+from bot.slack.inbound.forms import Action, Answers, Form, InputError, as_options, choice, typed
 from bot.slack.inbound.orders import confirmation, district_field, level_field
-from bot.slack.inbound.request import Visit
+from bot.slack.inbound.request import Request
 
 _REASONS = ("現地を確認中", "観測値を確認中", "気象台や県に照会中", "決裁者に連絡中")
 
 
-def approve(visit: Visit, ticket: Ticket) -> None:
-    desk, person = visit.duty.desk, visit.person
-    if person.role is Role.STAFF and visit.duty.settings.telephone_decisions:
+def approve(request: Request, ticket: Ticket) -> None:
+    desk, person = request.duty.desk, request.person
+    if person.role is Role.STAFF and request.duty.settings.telephone_decisions:
         raise Refused(
             Refusal.NOT_APPROVER, "電話で指示を受けたときは「…」から「電話での決裁を記録」を選んでください。"
         )
@@ -29,46 +29,46 @@ def approve(visit: Visit, ticket: Ticket) -> None:
         desk.approve(ticket.number, person, ticket.seal)
     except Refused as refused:
         if refused.refusal is Refusal.DECIDED:
-            _pending(visit, ticket)  # Says who was first.
+            _pending(request, ticket)  # Says who was first.
         raise
-    if visit.caller.from_private:
-        visit.say(f"提案 #{ticket.number} を承認しました。文案はチャンネルの提案のスレッドに出ます。")
+    if request.caller.from_private:
+        request.say(f"提案 #{ticket.number} を承認しました。文案はチャンネルの提案のスレッドに出ます。")
 
 
-def hold(visit: Visit, ticket: Ticket) -> None:
-    person, proposal = visit.staff(), _pending(visit, ticket)
+def hold(request: Request, ticket: Ticket) -> None:
+    person, proposal = request.staff(), _pending(request, ticket)
 
-    def read(answers: Answers) -> Deed:
+    def read(answers: Answers) -> Action:
         if not (reason := "：".join(filter(None, (answers.one("usual"), answers.one("reason"))))):
-            raise Wrong("理由を選ぶか、入力してください。", "reason")
-        return lambda: visit.duty.desk.hold(proposal.id, person, reason, ticket.seal)
+            raise InputError("理由を選ぶか、入力してください。", "reason")
+        return lambda: request.duty.desk.hold(proposal.id, person, reason, ticket.seal)
 
     blocks = [
         *text(headline(proposal), "基準に該当している間は、時間がたつか悪化すると再提案します。"),
         choice("usual", "よくある理由", as_options(_REASONS), optional=True),
         typed("reason", "理由", optional=True),
     ]
-    visit.open(Form("保留", blocks, "保留する", read))
+    request.open(Form("保留", blocks, "保留する", read))
 
 
-def more(visit: Visit, ticket: Ticket) -> None:
-    desk = visit.duty.desk
+def more(request: Request, ticket: Ticket) -> None:
+    desk = request.duty.desk
     match ticket.detail:
         case "preview":
-            proposal = _pending(visit, ticket)
-            visit.open(Form("文案の確認（未承認）", drafts.preview(proposal, desk.preview(proposal.id))))
+            proposal = _pending(request, ticket)
+            request.open(Form("文案の確認（未承認）", drafts.preview(proposal, desk.preview(proposal.id))))
         case "take":
-            desk.take_in_hand(_pending(visit, ticket).id, visit.staff())
+            desk.take_in_hand(_pending(request, ticket).id, request.staff())
         case "together":
-            _approve_together(visit, ticket)
+            _approve_together(request, ticket)
         case "dismiss":
-            desk.dismiss(ticket.number, visit.person, ticket.seal)
+            desk.dismiss(ticket.number, request.person, ticket.seal)
         case _:
-            _change(visit, ticket)
+            _change(request, ticket)
 
 
-def _change(visit: Visit, ticket: Ticket) -> None:
-    authority, proposal, desk = Authority(visit), _pending(visit, ticket), visit.duty.desk
+def _change(request: Request, ticket: Ticket) -> None:
+    authority, proposal, desk = Authority(request), _pending(request, ticket), request.duty.desk
     issuing, threat = proposal.act is Act.ISSUE, proposal.threat
     staying = proposal.left_out if proposal.act is Act.LIFT else ()
 
@@ -101,12 +101,12 @@ def _change(visit: Visit, ticket: Ticket) -> None:
         *(level_field(threat, proposal.level) if issuing else ()),
         district_field(offered, proposal.districts),
     ]
-    visit.open(Form("内容を決めて承認", blocks, "確認へ", read))
+    request.open(Form("内容を決めて承認", blocks, "確認へ", read))
 
 
-def _approve_together(visit: Visit, ticket: Ticket) -> None:
+def _approve_together(request: Request, ticket: Ticket) -> None:
     """One warning can make a proposal for each of a dozen rivers."""
-    authority, first, desk = Authority(visit), _pending(visit, ticket), visit.duty.desk
+    authority, first, desk = Authority(request), _pending(request, ticket), request.duty.desk
     alike = [
         each
         for each in desk.overview().proposals
@@ -122,13 +122,13 @@ def _approve_together(visit: Visit, ticket: Ticket) -> None:
         *text(*dict.fromkeys(f"☑ 解除の前に確認：{line}" for each in alike for line in each.confirm)),
         *authority.fields(),
     ]
-    visit.open(
+    request.open(
         Form("まとめて承認", blocks, "すべて承認", lambda answers: partial(decide, authority.person(answers)))
     )
 
 
-def _pending(visit: Visit, ticket: Ticket) -> Proposal:
-    desk = visit.duty.desk
+def _pending(request: Request, ticket: Ticket) -> Proposal:
+    desk = request.duty.desk
     proposal = desk.proposal(ticket.number)
     if not proposal:
         raise Refused(Refusal.NOT_FOUND)

@@ -14,8 +14,8 @@ from bot.domain.errors import StoreFailure
 from bot.domain.people import Person, Refusal, Refused, Role
 from bot.slack.blocks import Json, Message, pages, text
 from bot.slack.duty import Duty
-from bot.slack.inbound.forms import Form, Wrong, modal
-from bot.slack.outbound.pictures import Gallery
+from bot.slack.inbound.forms import Form, InputError, modal
+from bot.slack.outbound.pictures import PictureSender
 from bot.slack.roster import Roster
 from bot.slack.web import FAILURES, QUIETLY, TIMEOUT, error_of
 
@@ -62,33 +62,33 @@ class Caller:
         return reply.status_code == 200
 
 
-class Reception:
-    """What all visits share."""
+class Shared:
+    """What all requests share."""
 
     def __init__(
         self,
         duties: Mapping[str, Duty],
         client: WebClient,
         roster: Roster,
-        gallery: Gallery,
+        pictures: PictureSender,
         wake_sender: Callable[[], None],
     ) -> None:
         self.duties, self.client, self.roster = duties, client, roster
-        self.gallery, self.wake_sender = gallery, wake_sender
+        self.pictures, self.wake_sender = pictures, wake_sender
         self.lock = threading.Lock()
-        self.forms: dict[str, tuple[Form, Visit]] = {}
+        self.forms: dict[str, tuple[Form, Request]] = {}
         """Those open, by token. A form left open across a restart says so, and must be opened again."""
 
 
 @dataclass(frozen=True, slots=True)
-class Visit:
-    reception: Reception
+class Request:
+    shared: Shared
     duty: Duty
     caller: Caller
 
     @property
     def person(self) -> Person:
-        return self.reception.roster.person(self.duty.settings, self.caller.user, self.caller.handle)
+        return self.shared.roster.person(self.duty.settings, self.caller.user, self.caller.handle)
 
     def staff(self) -> Person:
         if (person := self.person).role < Role.STAFF:
@@ -115,8 +115,8 @@ class Visit:
             self.say("入力画面を開けませんでした。もう一度操作してください。")
 
     def view(self, form: Form) -> Json:
-        token, forms = secrets.token_hex(8), self.reception.forms
-        with self.reception.lock:
+        token, forms = secrets.token_hex(8), self.shared.forms
+        with self.shared.lock:
             forms[token] = form, self
             if len(forms) > _FORMS_KEPT:
                 del forms[next(iter(forms))]
@@ -130,8 +130,8 @@ class Visit:
             yield
         except Refused as refused:
             self.say(phrases.refusal(refused))
-        except Wrong as wrong:
-            self.say(wrong.complaint)
+        except InputError as error:
+            self.say(error.complaint)
         except StoreFailure as failure:
             if self.duty.over:
                 self.say(DRILL_OVER)

@@ -5,22 +5,22 @@ from collections.abc import Sequence
 
 from bot.domain.people import Person
 from bot.domain.readings.readings import plain
-from bot.slack.inbound.forms import Answers, Deed, Form, Wrong, choices, typed
-from bot.slack.inbound.request import Visit
+from bot.slack.inbound.forms import Action, Answers, Form, InputError, choices, typed
+from bot.slack.inbound.request import Request
 from bot.slack.inbound.spelling import folded, suggestion
 
 _OPENING = {"開設": True, "open": True, "閉鎖": False, "close": False}
 
 
-def shelter(visit: Visit, words: Sequence[str]) -> None:
+def shelter(request: Request, words: Sequence[str]) -> None:
     """`開設|閉鎖 NAME...`, or the form."""
-    person, desk = visit.staff(), visit.duty.desk
+    person, desk = request.staff(), request.duty.desk
     now_open = desk.overview().shelters
     if not words or (len(words) == 1 and folded(words[0]) in _OPENING):
-        visit.open(_form(visit, person, now_open))
+        request.open(_form(request, person, now_open))
         return
     if (opened := _OPENING.get(folded(words[0]))) is None:
-        raise Wrong("「/hinan 避難所 開設 名前」か「/hinan 避難所 閉鎖 名前」と入力してください。")
+        raise InputError("「/hinan 避難所 開設 名前」か「/hinan 避難所 閉鎖 名前」と入力してください。")
     known = {plain(name): name for name in now_open}
     if opened:
         known |= {
@@ -32,15 +32,15 @@ def shelter(visit: Visit, words: Sequence[str]) -> None:
         if plain(name) not in known and (desk.pack.shelters or not opened):
             elsewhere = "一覧にない場所は、/hinan 避難所 の画面から開設できます。" * opened
             among = "一覧" if opened else "開設中の避難所"
-            raise Wrong(
+            raise InputError(
                 f"「{name}」は{among}にありません。{suggestion(name, known.values())}\n{elsewhere}".strip()
             )
     desk.shelter([known.get(plain(name), name) for name in names], person, opened=opened)
-    visit.done("記録しました。")
+    request.done("記録しました。")
 
 
-def _form(visit: Visit, person: Person, now_open: Sequence[str]) -> Form:
-    desk = visit.duty.desk
+def _form(request: Request, person: Person, now_open: Sequence[str]) -> Form:
+    desk = request.duty.desk
     by_district: dict[str, dict[str, str]] = {district.name: {} for district in desk.pack.districts}
     closed = {each.name: each.district for each in desk.pack.shelters if each.name not in now_open}
     for name, district in closed.items():
@@ -52,13 +52,13 @@ def _form(visit: Visit, person: Person, now_open: Sequence[str]) -> Form:
             for names, opened in ((closing, False), (opening, True)):
                 if names:
                     desk.shelter(names, person, opened=opened)
-        visit.done("記録しました。")
+        request.done("記録しました。")
 
-    def read(answers: Answers) -> Deed:
+    def read(answers: Answers) -> Action:
         opening = [*answers.many("open"), *_names(answers.one("other"), r"[、,\n]+")]
         closing = [closable[index] for index in answers.many("close")]
         if not opening and not closing:
-            raise Wrong("開設か閉鎖する避難所を指定してください。", "other")
+            raise InputError("開設か閉鎖する避難所を指定してください。", "other")
         return lambda: record(opening, closing)
 
     blocks = [typed("other", "一覧にない場所を開設", optional=True, hint="複数は「、」で区切ります。")]

@@ -13,7 +13,7 @@ from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import plain
 from bot.domain.readings.signals import LEVEL, Signal, Site, Value
 from bot.domain.times import JST
-from bot.slack.inbound.forms import Wrong
+from bot.slack.inbound.forms import InputError
 
 WHOLE_TOWN = "全域"
 _CLEARING = ("取消", "取り消し", "clear", "なし", "none")
@@ -49,7 +49,7 @@ def signal_called(pack: Pack, word: str) -> Signal:
         )
         if folded(word) in map(folded, (each.name, each.label, *short)):
             return each
-    raise Wrong(
+    raise InputError(
         f"「{word}」という通報の種類はありません。{suggestion(word, (each.label for each in signals))}"
     )
 
@@ -68,7 +68,7 @@ def place_called(pack: Pack, signal: Signal, word: str) -> str:
         found = tuple(filter(None, (pack.river(river).gauge for river in rivers)))
     found = (word,) if word in known else tuple(name for name in found if name in known)
     if len(found) != 1:
-        raise Wrong(f"場所「{word}」を特定できません。{suggestion(word, found or known)}")
+        raise InputError(f"場所「{word}」を特定できません。{suggestion(word, found or known)}")
     return "" if found[0] == WHOLE_TOWN else found[0]
 
 
@@ -89,11 +89,11 @@ def value_called(signal: Signal, word: str, field: str = "") -> Value:
         if signal.scale or re.fullmatch(rf"[-+]?[0-9]+(\.[0-9]+)?({signal.unit})?", word):
             return signal.read(named[0] if len(named) == 1 else word)
     if signal.scale:
-        raise Wrong(
+        raise InputError(
             f"{signal.label}の内容は、次から選んでください：{phrases.places(list(signal.scale.values()))}",
             field,
         )
-    raise Wrong(f"{signal.label}は {signal.unit} 単位の数値で入力してください（例：2.60）。", field)
+    raise InputError(f"{signal.label}は {signal.unit} 単位の数値で入力してください（例：2.60）。", field)
 
 
 def time_called(word: str, now: datetime) -> datetime | None:

@@ -31,7 +31,7 @@ _PAGES = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Parcel:
+class Outgoing:
     name: str
     message: Message
     new: bool = True
@@ -55,40 +55,40 @@ class Tally:
     last_error: str = ""
 
 
-class Courier:
+class Delivery:
     def __init__(self, client: WebClient) -> None:
         self._client = client
         self.lanes, self.tally = Lanes(), Tally()
 
-    def deliver(self, duty: Duty, parcel: Parcel) -> bool:
+    def deliver(self, duty: Duty, outgoing: Outgoing) -> bool:
         """Whether there was anything to do. Raises Closed."""
-        posts, key, message = duty.desk.store.posts, duty.key(parcel.name), duty.marked(parcel.message)
+        posts, key, message = duty.desk.store.posts, duty.key(outgoing.name), duty.marked(outgoing.message)
         digest = sha256(json.dumps(message.payload()).encode()).hexdigest()[:16]
         post = posts.get(key)
         if post and not post.ts:
             self.lanes.check("post", f"post {post.channel}", key)
-            post = self._look_for(duty, parcel, post)
+            post = self._look_for(duty, outgoing, post)
         if post and post.ts:
             if post.digest == digest:
                 return False
-            if self._edit(post, message) or not parcel.new:
+            if self._edit(post, message) or not outgoing.new:
                 posts.put(replace(post, digest=digest))
                 return True
             posts.forget(key)
             post = None
-        if not parcel.new:
+        if not outgoing.new:
             return False
-        self.lanes.check("post", f"post {parcel.to or duty.settings.channel}", key)
-        posts.put(replace(self._post(duty, parcel, message, post), digest=digest))
+        self.lanes.check("post", f"post {outgoing.to or duty.settings.channel}", key)
+        posts.put(replace(self._post(duty, outgoing, message, post), digest=digest))
         return True
 
-    def _post(self, duty: Duty, parcel: Parcel, message: Message, earlier: Post | None) -> Post:
+    def _post(self, duty: Duty, outgoing: Outgoing, message: Message, earlier: Post | None) -> Post:
         posts = duty.desk.store.posts
-        post = earlier or Post(duty.key(parcel.name), parcel.to or duty.settings.channel, wall_clock())
+        post = earlier or Post(duty.key(outgoing.name), outgoing.to or duty.settings.channel, wall_clock())
         posts.put(post)
         place = {"channel": post.channel, "metadata": _metadata(post), **QUIETLY}
-        root = self._root(duty, parcel)
-        thread = {"thread_ts": root, "reply_broadcast": parcel.broadcast} if root else {}
+        root = self._root(duty, outgoing)
+        thread = {"thread_ts": root, "reply_broadcast": outgoing.broadcast} if root else {}
         plain = message.plain_payload()
         # Each is a step down from the last: whole, as plain text, and out of a thread that may be gone.
         for attempt in [{**message.payload(), **thread}, {**plain, **thread}, *[plain] * bool(thread)]:
@@ -137,15 +137,15 @@ class Courier:
         self.lanes.clear(verb, lane, post.key)
         return {"channel": reply.get("channel"), "ts": reply.get("ts")}
 
-    def _root(self, duty: Duty, parcel: Parcel) -> str | None:
-        root = duty.desk.store.posts.get(duty.key(parcel.under)) if parcel.under else None
+    def _root(self, duty: Duty, outgoing: Outgoing) -> str | None:
+        root = duty.desk.store.posts.get(duty.key(outgoing.under)) if outgoing.under else None
         return root.ts if root else None
 
-    def _look_for(self, duty: Duty, parcel: Parcel, post: Post) -> Post:
+    def _look_for(self, duty: Duty, outgoing: Outgoing, post: Post) -> Post:
         """After a lost reply. Where history cannot be read, twice is better than never."""
-        if parcel.to:
+        if outgoing.to:
             return post  # Reading direct messages would need another scope.
-        root, cursor = self._root(duty, parcel), None
+        root, cursor = self._root(duty, outgoing), None
         oldest = f"{(post.attempted - _CLOCK_SKEW).timestamp():.0f}"
         asking = {"channel": post.channel, "ts": root, "oldest": oldest, "include_all_metadata": True}
         method = "conversations.replies" if root else "conversations.history"

@@ -6,7 +6,7 @@ _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.25, 4
 
 
 class Closed(Exception):
-    """The parcel must wait until this lane opens."""
+    """The outgoing must wait until this lane opens."""
 
     def __init__(self, lane: str, error: str = "") -> None:
         self.lane, self.error = lane, error

@@ -30,7 +30,7 @@ class Draw(Protocol):
     ) -> Sequence[Picture]: ...
 
 
-class Gallery:
+class PictureSender:
     """A drill has no pictures: once forwarded, nothing on one would say that it is not real."""
 
     def __init__(self, client: WebClient, draw: Draw) -> None:

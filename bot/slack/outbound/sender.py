@@ -13,10 +13,10 @@ from bot.clock import wall_clock
 from bot.domain.errors import StoreFailure
 from bot.domain.state.events import Happening
 from bot.slack.duty import Duty
-from bot.slack.outbound.delivery import Courier, Parcel
+from bot.slack.outbound.delivery import Delivery, Outgoing
 from bot.slack.outbound.lanes import Closed
-from bot.slack.outbound.messages import last_resort, parcels, proposal_post, summary_post
-from bot.slack.outbound.pictures import Gallery
+from bot.slack.outbound.messages import last_resort, outgoing_for, proposal_post, summary_post
+from bot.slack.outbound.pictures import PictureSender
 from bot.slack.roster import Roster
 from bot.store import Entry, Store
 from bot.store.outbox import Route
@@ -41,14 +41,19 @@ class _Progress:
 
 class Sender:
     def __init__(
-        self, store: Store, duties: Mapping[str, Duty], client: WebClient, roster: Roster, gallery: Gallery
+        self,
+        store: Store,
+        duties: Mapping[str, Duty],
+        client: WebClient,
+        roster: Roster,
+        pictures: PictureSender,
     ) -> None:
-        self._store, self._duties, self._roster, self._gallery = store, duties, roster, gallery
-        self._courier = Courier(client)
+        self._store, self._duties, self._roster, self._pictures = store, duties, roster, pictures
+        self._delivery = Delivery(client)
         self._stirred, self._finished = threading.Event(), threading.Event()
         self._progress: dict[tuple[Store, int], _Progress] = {}
         self._look_again_at = 0.0
-        self.tally = self._courier.tally
+        self.tally = self._delivery.tally
         self.seen: datetime | None = None
         store.outbox.watch(self.wake)
 
@@ -77,7 +82,7 @@ class Sender:
         self._finished.wait(1)
 
     def _round(self) -> None:
-        lanes, sent_any = self._courier.lanes, False
+        lanes, sent_any = self._delivery.lanes, False
         self._look_again_at = time.monotonic() + _LOOK_EVERY
         lanes.reserved.clear()
         for store, number, drill in self._queue():
@@ -110,7 +115,7 @@ class Sender:
             letter = store.outbox.get(number)
         except StoreFailure as failure:
             log.error("cannot send: %s", failure)
-            progress.waits_for.add(self._courier.lanes.close(f"letter {number}").lane)
+            progress.waits_for.add(self._delivery.lanes.close(f"letter {number}").lane)
             return
         entry = letter.entry
         duty = drill or self._duties.get(entry.municipality)
@@ -122,9 +127,9 @@ class Sender:
             self._illustrate(duty, entry)
         store.outbox.done(letter)
 
-    def _drawn(self, duty: Duty, entry: Entry) -> Iterator[Parcel]:
+    def _drawn(self, duty: Duty, entry: Entry) -> Iterator[Outgoing]:
         try:
-            yield from parcels(duty, entry, self._roster)
+            yield from outgoing_for(duty, entry, self._roster)
         except StoreFailure:
             raise
         except Exception:
@@ -133,27 +138,27 @@ class Sender:
             self.tally.plain_posts += 1
             yield last_resort(duty, entry)
 
-    def _deliver(self, duty: Duty, contents: Iterable[Parcel], progress: _Progress) -> None:
+    def _deliver(self, duty: Duty, contents: Iterable[Outgoing], progress: _Progress) -> None:
         unposted: set[str] = set()
         worked = False
-        for parcel in contents:
-            if parcel.name in progress.delivered or parcel.under in unposted:
+        for outgoing in contents:
+            if outgoing.name in progress.delivered or outgoing.under in unposted:
                 continue
             if worked and self._overtaken():
                 progress.waits_for.clear()
                 raise _Overtaken
             try:
-                worked |= self._courier.deliver(duty, parcel)
-                progress.delivered.add(parcel.name)
+                worked |= self._delivery.deliver(duty, outgoing)
+                progress.delivered.add(outgoing.name)
             except Closed as closed:
                 progress.waits_for.add(closed.lane)
                 if closed.lane.startswith("post"):
-                    unposted.add(parcel.name)
+                    unposted.add(outgoing.name)
             except StoreFailure:
                 raise
             except Exception:
-                log.exception("%s could not be sent", parcel.name)
-                progress.waits_for.add(self._courier.lanes.close(duty.key(parcel.name), seconds=30).lane)
+                log.exception("%s could not be sent", outgoing.name)
+                progress.waits_for.add(self._delivery.lanes.close(duty.key(outgoing.name), seconds=30).lane)
             self.seen = wall_clock()
 
     def _overtaken(self) -> bool:
@@ -165,4 +170,4 @@ class Sender:
         if proposed or event.kind is Happening.SUMMARISED:
             name = proposal_post(proposed.id) if proposed else summary_post(entry)
             if post := desk.store.posts.get(duty.key(name)):
-                self._gallery.add_to_thread(duty, post, proposed)
+                self._pictures.add_to_thread(duty, post, proposed)

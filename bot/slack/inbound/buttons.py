@@ -1,0 +1,25 @@
+"""What each button does, by its action id up to the first slash.
+
+Posted buttons outlive a release, so an id is never removed or given a new meaning.
+"""
+
+from collections.abc import Callable
+
+from bot.slack.duty import Ticket
+from bot.slack.inbound import commands, dispatches, orders, proposals, reports
+from bot.slack.inbound.request import Request
+
+BUTTONS: dict[str, Callable[[Request, Ticket], None]] = {
+    "approve": proposals.approve,
+    "hold": proposals.hold,
+    "more": proposals.more,
+    "yes": lambda request, ticket: reports.answer(request, ticket, yes=True),
+    "no": lambda request, ticket: reports.answer(request, ticket, yes=False),
+    "fill": reports.fill,
+    "correct_report": reports.correct,
+    "sent": dispatches.mark_sent,
+    "edit": dispatches.edit,
+    "amend": orders.amend,
+    "command": lambda request, ticket: commands.carry_out(request, ticket.detail),
+    "refresh": lambda request, ticket: None,  # Home is drawn again after any press on it.
+}
