@@ -9,6 +9,8 @@ from typing import Annotated
 
 from pydantic import Field
 
+from bot.domain.errors import Bilingual
+
 Value = Annotated[Decimal | str | None, Field(union_mode="left_to_right")]
 """A number, a word from the signal's scale, or None for unknown."""
 
@@ -24,6 +26,12 @@ class Site(StrEnum):
     RIVER = "river"
     MAP = "map"  # a district, a river or a mesh code; empty for every mesh not listed at that time
     CHECK = "check"  # a criterion in one place, as `Check.id` writes it
+    JMA = "jma"  # a river or a telegram by JMA's name for it, which the pack need not know
+
+    @property
+    def takes_any_name(self) -> bool:
+        """The pack has no list of such places."""
+        return self in (Site.CHECK, Site.JMA)
 
 
 class Family(StrEnum):
@@ -33,7 +41,7 @@ class Family(StrEnum):
     FORECAST = "forecast"
     WARNING = "warning"  # JMA issues it, and it stands until JMA releases it
     MAP = "map"  # キキクル
-    BULLETIN = "bulletin"  # JMA sends it when something happens, and never releases it
+    BULLETIN = "bulletin"  # JMA sends it when something happens
     REPORT = "report"  # staff enter it
     ANSWER = "answer"  # staff's yes or no to a question
 
@@ -48,7 +56,7 @@ class Signal:
     family: Family
     unit: str = ""
     scale: Mapping[str, str] = field(default_factory=dict)
-    """The values allowed, mildest first, each with its Japanese. Empty for a measurement."""
+    """The values allowed, mildest first, each with its Japanese. Empty for a number."""
     lifetime: timedelta | None = None
     """When a reading goes stale. None: it stands until replaced."""
     by_sub_area: bool = False
@@ -59,6 +67,8 @@ class Signal:
     """A map that colours rivers, where the others colour districts."""
     relayed: bool = False
     """Each one is passed on to staff, whether or not a criterion reads it."""
+    history: timedelta | None = None
+    """How long earlier readings are kept at hand, whether or not a criterion looks back."""
     readable: bool = False
     """A measurement that staff can read off a post or a screen."""
 
@@ -108,12 +118,17 @@ class Signal:
         return self.measured and self.site is Site.GAUGE
 
     @property
+    def numeric(self) -> bool:
+        """Its values are numbers: a quantity, a plain number or a level. Any other's are words."""
+        return bool(self.unit) or not self.scale
+
+    @property
     def occasional(self) -> bool:
         """It is sent only when something happens, so having none is the mildest value, not unknown."""
         return self.family in (Family.REPORT, Family.BULLETIN, Family.ANSWER)
 
     def rank(self, value: Decimal | str) -> Decimal:
-        return Decimal(value) if self.unit else Decimal(list(self.scale).index(str(value)))
+        return Decimal(value) if self.numeric else Decimal(list(self.scale).index(str(value)))
 
     def shown(self, rank: Decimal) -> str:
         if self.unit == LEVEL:
@@ -123,22 +138,40 @@ class Signal:
     def read(self, text: str) -> Decimal | str:
         """The value that `text` spells, in English or Japanese. Raises ValueError with the mend."""
         if not self.scale:
-            return self._measurement(text)
+            return self._number(text)
         for word, japanese in self.scale.items():
             if text.lower() in (word, japanese, f"{word}.0"):
                 return Decimal(word) if self.unit == LEVEL else word
-        raise ValueError(f"{self.name} cannot be {text!r}. Use one of: {', '.join(self.scale)}")
+        choices = "、".join(f"{word}（{japanese}）" for word, japanese in self.scale.items())
+        raise self._refusal(text, f"Use one of: {', '.join(self.scale)}", f"次から選んでください：{choices}")
 
-    def _measurement(self, text: str) -> Decimal:
+    def _number(self, text: str) -> Decimal:
         try:
             number = Decimal(text.removesuffix(self.unit))
         except ArithmeticError:
             number = Decimal("NaN")
         if not number.is_finite() or "_" in text or not -30 < number.adjusted() < 9:
-            raise ValueError(f"{self.name} cannot be {text!r}. Write a number, in {self.unit}")
+            if not self.unit:
+                raise self._refusal(text, "Write a number", "数値を書いてください")
+            raise self._refusal(
+                text, f"Write a number, in {self.unit}", f"{self.unit} 単位の数値を書いてください"
+            )
         if number < 0 and self.unit != "m":
-            raise ValueError(f"{self.name} cannot be negative. Leave a missing value blank")
+            raise ValueError(
+                Bilingual(
+                    f"{self.name} cannot be negative. Leave a missing value blank",
+                    f"{self.label}に負の値は使えません。欠測は空欄にしてください",
+                )
+            )
         return number
+
+    def _refusal(self, text: str, mend: str, japanese_mend: str) -> ValueError:
+        return ValueError(
+            Bilingual(
+                f"{self.name} cannot be {text!r}. {mend}",
+                f"{self.label}に「{text}」は使えません。{japanese_mend}",
+            )
+        )
 
 
 LEVEL = "level"
@@ -147,6 +180,8 @@ _LEVELS = {"0": "発表なし", "2": "レベル2", "3": "レベル3", "4": "レ�
 _COLOURS = {"0": "色なし", "2": "注意（黄）", "3": "警戒（赤）", "4": "危険（紫）", "5": "災害切迫（黒）"}
 _WIND = {"none": "発表なし", "advisory": "強風注意報", "warning": "暴風警報", "emergency": "暴風特別警報"}
 _TSUNAMI = {"none": "発表なし", "advisory": "津波注意報", "warning": "津波警報", "major": "大津波警報"}
+_OVERFLOW = {"none": "なし", "occurred": "発生"}
+_AMENDMENTS = {"none": "なし", "corrected": "訂正", "cancelled": "取消"}
 _CHANCE = {"none": "なし", "medium": "中", "high": "高"}
 _INTENSITY = {
     **{str(n): f"震度{n}" for n in range(5)},
@@ -185,6 +220,11 @@ def _bulletin(name: str, label: str, hours: int, scale: Mapping[str, str], relay
     return Signal(name, label, Site.AREA, Family.BULLETIN, "", scale, hours * _HOUR, relayed=relayed)
 
 
+def _river_news(name: str, label: str, site: Site, scale: Mapping[str, str], unit: str = "") -> Signal:
+    """Its note has the places that JMA names. The lifetime ends one whose release was never heard."""
+    return Signal(name, label, site, Family.BULLETIN, unit, scale, timedelta(days=7), relayed=True)
+
+
 def _report(name: str, label: str, site: Site, **scale: str) -> Signal:
     return Signal(f"report.{name}", label, site, Family.REPORT, scale={"none": "なし", **scale})
 
@@ -202,8 +242,18 @@ SIGNALS: Mapping[str, Signal] = {
         _warning("rain", "大雨の警報等"),
         _warning("surge", "高潮の警報等"),
         _warning("flood", "指定河川洪水予報", Site.RIVER),
+        _warning("gauge", "受け持ち区間の洪水予報", Site.GAUGE),
         Signal("warning.wind", "風の警報等", Site.AREA, Family.WARNING, scale=_WIND, by_sub_area=True),
-        Signal("warning.tsunami", "津波警報等", Site.AREA, Family.WARNING, scale=_TSUNAMI, by_coast=True),
+        Signal(
+            "warning.tsunami",
+            "津波警報等",
+            Site.AREA,
+            Family.WARNING,
+            scale=_TSUNAMI,
+            by_coast=True,
+            relayed=True,
+            history=24 * _HOUR,
+        ),
         _risk("landslide", "土砂キキクル"),
         _risk("inundation", "浸水キキクル"),
         _risk("flood", "洪水キキクル", by_river=True),
@@ -233,6 +283,10 @@ SIGNALS: Mapping[str, Signal] = {
             24,
             {"none": "津波の影響なし", "studying": "影響を調査中", "possible": "津波の可能性あり"},
         ),
+        _river_news("overflow", "氾濫", Site.RIVER, _OVERFLOW),
+        _river_news("other_river", "洪水予報（未登録の河川）", Site.JMA, _LEVELS, LEVEL),
+        _river_news("other_overflow", "氾濫（未登録の河川）", Site.JMA, _OVERFLOW),
+        replace(_bulletin("amendment", "電文の訂正・取消", 3, _AMENDMENTS, relayed=True), site=Site.JMA),
         _report(
             "levee",
             "堤防",
