@@ -9,7 +9,7 @@ from bot.domain.pack.pack import Pack
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.proposals import Notice, Topic
 
-_PROPOSALS = ("issue", "supplement", "lift")
+_PROPOSALS = ("issue", "supplement", "lower", "lift")
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +41,7 @@ def outcomes_of(event: Event) -> Iterator[Outcome]:
         hazard, river = proposal.threat
         lifts = proposal.act == "lift"
         words = (proposal.act, hazard, None if lifts else proposal.level, river)
-        criteria = () if lifts else proposal.criteria
+        criteria = () if lifts or proposal.act == "lower" else proposal.criteria
         yield Outcome(tuple(str(word) for word in words if word), criteria, proposal.districts)
     elif event.kind is Happening.ASKED and event.question and not event.question.gaps:
         yield from (Outcome(("ask", criterion)) for criterion in event.question.criteria)
@@ -90,6 +90,7 @@ def _subjects(pack: Pack) -> dict[str, list[str]]:
     return {
         "issue": levels,
         "supplement": levels,
+        "lower": levels,
         "lift": [f"{hazard} {river}".strip() for hazard, river in threats],
         "ask": [criterion.id for criterion in pack.criteria if criterion.ask],
         "notice": levels,

@@ -81,8 +81,9 @@ class Feeding:
             mend = _MENDS.get(name) or _SITE_MENDS.get(self._pack.signals[name].site, _FEED)
             yield warning(f"{problem}, which is read by {listed(reader for reader, _ in found)}", mend)
         for feed in self._feeds:
-            if feed.header_env and not os.environ.get(feed.header_env, "").strip():
-                yield warning(f"{feed.header_env} is not set here", f"`hinan run` needs it for {feed.label}.")
+            for variable in feed.secret_headers.values():
+                if not os.environ.get(variable, "").strip():
+                    yield warning(f"{variable} is not set here", f"`hinan run` needs it for {feed.label}.")
 
     def _supply(self, signal: Signal, place: str) -> Supply:
         jma = [source.label for source in self._jma if signal.name in source.signals]

@@ -144,7 +144,7 @@ def _measure(node: ast.expr, scope: Scope, depth: int = 0) -> _Measure:
         raise Unreadable(f"{ast.unparse(node)} is not a reading", "Begin with a signal, such as stage.")
     if name == Way.MONTH:
         return _Measure(Term(Way.MONTH), "month")
-    if name in scope.pack.signals and not scope.pack.signals[name].answered:
+    if name in scope.pack.signals and not scope.pack.signals[name].site.takes_any_name:
         signal = scope.pack.signals[name]
         term = Term(Way.NOW, name, scope.place(signal, place))
         return _Measure(term, signal.unit or "/".join(signal.scale), signal if signal.scale else None)

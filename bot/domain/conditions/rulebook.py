@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
-from bot.domain.conditions.conditions import AtLeast, Condition, comparisons
+from bot.domain.conditions.conditions import AtLeast, Compare, Condition, comparisons
 from bot.domain.conditions.facts import Term, Way
 from bot.domain.conditions.parser import compile_condition
 from bot.domain.conditions.scope import Scope, Unreadable
@@ -58,15 +58,14 @@ class Rulebook:
         self._mistakes = list(inconsistencies(pack))
         self.checks = {check.id: check for check in self._checks()}
         self.liftings: dict[tuple[Threat, str], list[LiftCheck]] = {}
+        self.lowerings: dict[tuple[Threat, str], list[LiftCheck]] = {}
+        """The liftings that have a `level`: they step an order down, and never end it."""
         for index, lifting in enumerate(pack.liftings):
+            table, kept = f"lifting[{index}]", self.lowerings if lifting.level else self.liftings
             for threat, district, scope in self._reach(lifting):
-                test = self._test(f"lifting[{index}]", lifting.when, scope)
-                unless = (
-                    self._test(f"lifting[{index}]", lifting.unless, scope, "unless")
-                    if lifting.unless
-                    else None
-                )
-                self.liftings.setdefault((threat, district), []).append(LiftCheck(lifting, test, unless))
+                test = self._test(table, lifting.when, scope)
+                unless = self._test(table, lifting.unless, scope, "unless") if lifting.unless else None
+                kept.setdefault((threat, district), []).append(LiftCheck(lifting, test, unless))
         self.staffing: list[tuple[StaffingStage, Test | None]] = [
             (stage, self._test(f"staffing[{index}]", stage.when, Scope(pack)) if stage.when else None)
             for index, stage in enumerate(pack.staffing)
@@ -81,12 +80,17 @@ class Rulebook:
         self.checks_of: dict[Test, list[Check]] = {}
         for check in self.checks.values():
             self.checks_of.setdefault(check.test, []).append(check)
-        bars = (check.unless for checks in self.liftings.values() for check in checks)
+        bars = (check.unless for check in self.lift_checks())
         others = (test for _, test in (*self.staffing, *self.prompts))
         self.watched = tuple(
             dict.fromkeys(filter(None, (*self.checks_of, *bars, *others, *self._danger_levels())))
         )
         """The tests that matter at all times. A lifting's matters only while an order stands."""
+
+    def lift_checks(self) -> Iterator[LiftCheck]:
+        """Those that end an order and those that step one down, in every place."""
+        for checks in (*self.liftings.values(), *self.lowerings.values()):
+            yield from checks
 
     def criteria_reading(self, signals: Collection[str]) -> tuple[str, ...]:
         checks = (c for c in self.checks.values() if any(term.name in signals for term in c.test.terms))
@@ -105,20 +109,26 @@ class Rulebook:
     def _danger_levels(self) -> Iterator[Test]:
         """So that the safety net is woken by a river's crossing them, whether or not a criterion looks."""
         for river in self.pack.rivers:
-            for name in self.pack.gauge(river.gauge).thresholds if river.gauge else ():
-                if STAGE_LEVELS.get(name, 0) >= 4:
-                    yield self._test("gauge", f"stage >= {name}", Scope(self.pack, river))
+            for gauge in river.gauges:
+                for name in self.pack.gauge(gauge).thresholds:
+                    if STAGE_LEVELS.get(name, 0) >= 4:
+                        stage, mark = Term(Way.NOW, "stage", gauge), Term(Way.THRESHOLD, name, gauge)
+                        yield self._shared(Compare(stage, ">=", mark))
 
     def _reach(self, rule: Rule) -> Iterator[tuple[Threat, str, Scope]]:
-        gauges = {None, *(gauge.name for gauge in self.pack.gauges)}
+        gauges = {gauge.name for gauge in self.pack.gauges}
         for threat in self.pack.threats_of(rule):
             river = self.pack.river(threat.river) if threat.river else None
-            if river and not {river.gauge, river.upstream} <= gauges:
+            if river and not {*river.gauges, *river.upstream_gauges} <= gauges:
                 continue  # Reported with the river.
             names = self.pack.districts_of(threat)
             for district in self.pack.districts:
                 if district.name in names and district.name in (rule.districts or names):
-                    yield threat, district.name, Scope(self.pack, river, district)
+                    yield (
+                        threat,
+                        district.name,
+                        Scope(self.pack, river and river.within(district.name), district),
+                    )
 
     def _test(self, table: str, text: str, scope: Scope, key: str = "when") -> Test:
         try:
@@ -126,6 +136,9 @@ class Rulebook:
         except Unreadable as error:
             self._mistakes.append(Mistake(error.problem, error.mend, where=f"{table}.{key}"))
             condition = AtLeast(1, ())
+        return self._shared(condition)
+
+    def _shared(self, condition: Condition) -> Test:
         if condition not in self._tests:
             terms = (term for compare in comparisons(condition) for term in compare.terms)
             self._tests[condition] = Test(condition, tuple(dict.fromkeys(terms)))

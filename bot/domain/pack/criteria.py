@@ -43,6 +43,8 @@ class Criterion(Rule):
 
 class Lifting(Rule):
     text: Text
+    level: Literal[3, 4] | None = None
+    """Steps a higher order down to this level. With none, the order ends."""
     unless: Text | None = None
     """Bars the lifting where it is known to hold. Unlike a part of `when`, a dead source cannot."""
     confirm: tuple[Text, ...] = ()
@@ -99,9 +101,9 @@ class ReportKind(Table):
     )
     """Words with their Japanese, mildest first. `none` is added before them."""
     unit: Literal["", "m", "mm", "m3/s"] = ""
-    """For a report that is a number."""
+    """For a report that is a number. With no `values` and no unit it is a plain number, such as an index."""
 
     @property
     def signal(self) -> Signal:
-        scale = {} if self.unit else {"none": "なし", **self.values}
+        scale = {"none": "なし", **self.values} if self.values else {}
         return Signal(f"report.{self.name}", self.label, Site(self.site), Family.REPORT, self.unit, scale)

@@ -21,7 +21,7 @@ from bot.domain.pack.criteria import (
     StaffingStage,
 )
 from bot.domain.pack.places import District, Gauge, JmaAreas, Meshes, Place, River, Shelter, Station
-from bot.domain.pack.schema import Code, Name, Quantity, Table, Text
+from bot.domain.pack.schema import Code, Latitude, Longitude, Name, Quantity, Table, Text
 from bot.domain.pack.voice import Voice
 from bot.domain.readings.readings import Reading, is_mesh, plain
 from bot.domain.readings.signals import SIGNALS, Signal, Site
@@ -36,10 +36,14 @@ class Pack(Table):
     english: str = ""
     code: Code = Field(min_length=7, max_length=7)
     """JMA's seven digits for the whole municipality. Everything stored is keyed by it."""
-    latitude: float = Field(ge=20, le=46)
-    longitude: float = Field(ge=122, le=154)
+    latitude: Latitude
+    longitude: Longitude
     manual: Text
+    national_default: bool = False
+    """The criteria are still those that `hinan init` wrote. The town removes this when it signs them off."""
     notes: tuple[str, ...] = ()
+    credits: tuple[str, ...] = ()
+    """The publishers of the public data in the pack."""
     delegation: tuple[Name, ...] = ()
     """Titles, in the order that the manual gives."""
     jma: JmaAreas
@@ -78,6 +82,10 @@ class Pack(Table):
 
     def gauge(self, name: str) -> Gauge:
         return self._gauges[name]
+
+    def gauge_of(self, river: str, district: str) -> str | None:
+        """The gauge that a district goes by on that river. None also for a river that the pack has lost."""
+        return next((each.within(district).gauge for each in self.rivers if each.name == river), None)
 
     @cached_property
     def _gauges(self) -> Mapping[str, Gauge]:
@@ -172,7 +180,7 @@ class Pack(Table):
     def places_called(self, site: Site, name: str) -> tuple[str, ...]:
         """The pack's own names for `name`, however it was typed. Two reaches may share a river's name."""
         name = plain(name)
-        if site is Site.CHECK or (site is Site.MAP and is_mesh(name)):
+        if site.takes_any_name or (site is Site.MAP and is_mesh(name)):
             return (name,)
         if found := self._spellings.get((site, name)):
             return found
@@ -190,7 +198,9 @@ class Pack(Table):
         if signal.reported and reading.place in places:
             places = (reading.place,)  # A breach on one reach is not a breach on its namesake.
         named = (reading if place == reading.place else replace(reading, place=place) for place in places)
-        return tuple(map(self._as_height, named) if signal.site is Site.GAUGE else named)
+        return tuple(
+            map(self._as_height, named) if signal.site is Site.GAUGE and signal.water_level else named
+        )
 
     def _as_height(self, reading: Reading) -> Reading:
         if isinstance(reading.value, Decimal) and reading.value <= 0:
