@@ -19,11 +19,12 @@ BUTTONS_DOWN = Notice(
 BUTTONS_BACK = Notice(
     Topic.SERVICE, "ボタン", "ボタンと /hinan が復旧しました。止まっていた間の操作は、やり直してください。"
 )
-_TWIN = Notice(
-    Topic.SERVICE,
-    "二重起動",
-    "同じSlackアプリに、別のhinan-botも接続しているようです。ボタン操作がそちらに届き、失われるおそれがあります。"
-    "試験用や予備機が動いていれば止めてください。",
+_OTHER_SOCKETS = (
+    "Slackへの接続がほかに{count}本あり、ボタンや /hinan の操作が届かないことがあります。"
+    "押しても表示が変わらないときは、もう一度押すか、サーバーの端末で hinan approve を使ってください。\n"
+    "原因は次のどちらかです。\n"
+    "・切れた古い接続がSlack側に残っている（5時間ほどで消えます）\n"
+    "・試験用や予備機など、別のhinan-botが同じSlackアプリで動いている（あれば止めてください）"
 )
 _LOOK_BACK = 200
 
@@ -36,10 +37,12 @@ def tell_of_buttons(duties: Sequence[Duty], working: bool) -> None:
             duty.desk.announce(BUTTONS_BACK if working else BUTTONS_DOWN)
 
 
-def tell_of_twin(duties: Sequence[Duty]) -> None:
-    log.warning("another copy seems to be connected to this Slack app, and will take some of the clicks")
+def tell_of_other_sockets(duties: Sequence[Duty], count: int) -> None:
+    log.warning(
+        "Slack counts %s more sockets, dead ones or another copy's. They will take some clicks", count
+    )
     for duty in duties:
-        duty.desk.announce(_TWIN)
+        duty.desk.announce(Notice(Topic.SERVICE, "ほかの接続", _OTHER_SOCKETS.format(count=count)))
 
 
 def is_outage(notice: Notice) -> bool:

@@ -9,7 +9,7 @@ from slack_sdk import WebClient
 
 from bot.config import TownSettings
 from bot.domain.people import Person, Role
-from bot.slack.web import FAILURES, error_of
+from bot.slack.errors import FAILURES, error_of
 
 log = logging.getLogger(__name__)
 

@@ -11,7 +11,6 @@ from bot.desk import Desk
 from bot.domain.readings.health import SourceHealth
 from bot.reports.pictures import pictures
 from bot.slack import outages
-from bot.slack.blocks import Message, text
 from bot.slack.connection import Connection
 from bot.slack.duty import Duty
 from bot.slack.inbound.listeners import Listeners
@@ -19,7 +18,7 @@ from bot.slack.inbound.request import Shared
 from bot.slack.outbound.pictures import Draw, PictureSender
 from bot.slack.outbound.sender import Sender
 from bot.slack.roster import Roster
-from bot.slack.web import FAILURES, QUIETLY, web_client
+from bot.slack.web import tell, web_client
 from bot.store import Store
 
 
@@ -66,9 +65,10 @@ class Workspace:
         self._connect = partial(
             Connection,
             self._listeners.app,
+            api_url,
             app_token,
             partial(outages.tell_of_buttons, duties),
-            partial(outages.tell_of_twin, duties),
+            partial(outages.tell_of_other_sockets, duties),
         )
         self._connection: Connection | None = None
 
@@ -94,16 +94,12 @@ class Workspace:
             for drill in filter(None, [each.drill for each in duty.drills]):
                 drill.close()
 
-    def shout(self, words: str) -> bool:
-        """Straight to every channel, for when the outbox itself cannot be written. Whether it arrived."""
-        told = True
-        for duty in self._duties.values():
-            message = Message(words, text(words), duty.team).payload()
-            try:
-                self._client.chat_postMessage(channel=duty.settings.channel, **message, **QUIETLY)
-            except FAILURES:
-                told = False
-        return told
+    def tell_channels(self, words: str) -> bool:
+        """Posts straight to every channel, for when the database cannot be used. Whether all took it."""
+        told = [tell(self._client, duty.settings.channel, words, duty.team) for duty in self._duties.values()]
+        return all(told)
+
+    shout = tell_channels
 
     def health(self) -> Health:
         tally, connection = self._sender.tally, self._connection

@@ -43,6 +43,12 @@ def receive(request: Request, line: str) -> None:
         carry_out(request, line)
 
 
+def changes_something(line: str) -> bool:
+    """Whether losing the line would lose anything. It is asked before the ack."""
+    command = _BY_NAME.get(folded(next(iter(line.split()), "")))
+    return bool(command and command.changes)
+
+
 def carry_out(request: Request, line: str) -> None:
     _command(line).run(request, line.split()[1:])
 

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from bot.slack.blocks import Json, batches, option, plain
 
 _OPTIONS = 100
+_CHOSEN = "選択済み"
+_REQUIRED = "#required"
+"""Ends the name of a field that may be left empty only if another part of the same menu is not."""
 
 
 class InputError(Exception):
@@ -29,7 +32,13 @@ class Answers:
         return str(chosen or state.get("value") or "").strip()
 
     def many(self, name: str) -> tuple[str, ...]:
-        return tuple(each["value"] for each in self._fields.get(name, {}).get("selected_options") or ())
+        parts = {key: state for key, state in self._fields.items() if key.partition("#")[0] == name}
+        chosen = tuple(
+            each["value"] for part in parts.values() for each in part.get("selected_options") or ()
+        )
+        if not chosen and any(key.endswith(_REQUIRED) for key in parts):
+            raise InputError("1つ以上選んでください。", name)
+        return chosen
 
 
 Action = Callable[[], object]
@@ -82,17 +91,40 @@ def choices(
     *,
     optional: bool = False,
     hint: str = "",
-) -> Json:
-    """`groups` are options under their headings."""
+) -> list[Json]:
+    """`groups` are options under their headings. `Answers.many` reads the fields as one.
+
+    Slack refuses preselected options from more than one group. So in a long menu they are a group of their
+    own, and more than a hundred take a field for each hundred.
+    """
     labels = {value: words for options in groups.values() for value, words in options.items()}
-    element = {"type": "multi_static_select", **_options(groups)}
-    if chosen := [option(labels[value], value) for value in initial if value in labels]:
-        element["initial_options"] = chosen
-    return _field(name, label, element, optional, hint)
+    chosen = {value: labels[value] for value in initial if value in labels}
+    if len(labels) <= _OPTIONS or not chosen:
+        return [_field(name, label, _menu(groups, chosen), optional, hint)]
+    *full, last = map(dict, batches(list(chosen.items()), _OPTIONS))
+    others = {
+        heading: {value: words for value, words in options.items() if value not in chosen}
+        for heading, options in groups.items()
+    }
+    menus = [*(_menu({_CHOSEN: some}, some) for some in full), _menu({_CHOSEN: last, **others}, last)]
+    if not full:
+        return [_field(name, label, menus[0], optional, hint)]
+    names = [name, *(f"{name}#{n}{'' if optional else _REQUIRED}" for n in range(2, len(menus) + 1))]
+    return [
+        _field(each, f"{label}（{n}/{len(menus)}）", menu, True, hint)
+        for n, (each, menu) in enumerate(zip(names, menus, strict=True), 1)
+    ]
 
 
 def as_options(names: Iterable[str]) -> dict[str, str]:
     return {name: name for name in names}
+
+
+def _menu(groups: Mapping[str, Mapping[str, str]], chosen: Mapping[str, str]) -> Json:
+    element = {"type": "multi_static_select", **_options(groups)}
+    if chosen:
+        element["initial_options"] = [option(words, value) for value, words in chosen.items()]
+    return element
 
 
 def _options(groups: Mapping[str, Mapping[str, str]]) -> Json:

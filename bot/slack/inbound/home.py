@@ -5,8 +5,8 @@ import logging
 from bot.domain.errors import StoreFailure
 from bot.slack.blocks import Json, actions, button, small, text
 from bot.slack.cards import status
+from bot.slack.errors import FAILURES, error_of
 from bot.slack.inbound.request import Shared
-from bot.slack.web import FAILURES, error_of
 
 log = logging.getLogger(__name__)
 

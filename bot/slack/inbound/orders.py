@@ -94,7 +94,7 @@ def level_field(threat: Threat, initial: int | None = None) -> list[Json]:
     return [] if threat.hazard is Hazard.TSUNAMI else [choice("level", "レベル", levels, str(initial))]
 
 
-def district_field(offered: Iterable[str], initial: Iterable[str], everywhere: str = "") -> Json:
+def district_field(offered: Iterable[str], initial: Iterable[str], everywhere: str = "") -> list[Json]:
     options = ({_ALL: everywhere} if everywhere else {}) | as_options(offered)
     return choices("districts", "地区", {"地区": options}, initial)
 
@@ -127,7 +127,7 @@ def _issuing(request: Request, authority: Authority, threat: Threat) -> Form:
             [choice("case", "発令のきっかけ", {case.value: label for case, label in _TSUNAMIS.items()})]
             * tsunami
         ),
-        district_field(
+        *district_field(
             (d.name for d in pack.districts), zoned if threat.river or tsunami else (), everywhere
         ),
         typed("reason", "理由（記録に残ります）", optional=True),
@@ -169,10 +169,10 @@ def _amending(request: Request, authority: Authority, act: Act, order: Order, al
     if act is Act.CORRECT:
         blocks += [
             *level_field(threat, order.level),
-            district_field((d.name for d in pack.districts), order.districts),
+            *district_field((d.name for d in pack.districts), order.districts),
         ]
     elif not mistaken:
-        blocks.append(district_field(pack.in_order(levels), order.districts))
+        blocks += district_field(pack.in_order(levels), order.districts)
     label = "理由（住民向けの文案に入ります）" if mistaken else "理由（記録に残ります）"
     blocks.append(typed("reason", label, optional=not mistaken, limit=60 if mistaken else 200))
     return Form(phrases.ACTS[act], blocks, "確認へ", read)

@@ -99,7 +99,7 @@ def _change(request: Request, ticket: Ticket) -> None:
         *text(f"提案 #{proposal.id} {headline(proposal)}"),
         *authority.fields(),
         *(level_field(threat, proposal.level) if issuing else ()),
-        district_field(offered, proposal.districts),
+        *district_field(offered, proposal.districts),
     ]
     request.open(Form("内容を決めて承認", blocks, "確認へ", read))
 

@@ -115,7 +115,7 @@ def _form(request: Request, person: Person, signal: Signal, place: str | None = 
 
     blocks = []
     if signal.site in (Site.MAP, Site.DISTRICT):
-        blocks.append(choices("place", "場所", {"場所": places}, [initial]))
+        blocks += choices("place", "場所", {"場所": places}, [initial])
     elif places:
         blocks.append(choice("place", "場所", places, initial))
     blocks.append(_value_field("value", signal.label, signal))

@@ -7,17 +7,18 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 
-from slack_sdk import WebClient, WebhookClient
+from slack_sdk import WebClient
 
 from bot import phrases
 from bot.domain.errors import StoreFailure
 from bot.domain.people import Person, Refusal, Refused, Role
 from bot.slack.blocks import Json, Message, pages, text
 from bot.slack.duty import Duty
+from bot.slack.errors import FAILURES, error_of
 from bot.slack.inbound.forms import Form, InputError, modal
 from bot.slack.outbound.pictures import PictureSender
 from bot.slack.roster import Roster
-from bot.slack.web import FAILURES, QUIETLY, TIMEOUT, error_of
+from bot.slack.web import QUIETLY, reply_client
 
 log = logging.getLogger(__name__)
 
@@ -58,7 +59,7 @@ class Caller:
     def _respond(self, content: Json) -> bool:
         # Left to itself, a reply to a click would overwrite the card for everybody.
         private = {**content, **QUIETLY, "response_type": "ephemeral", "replace_original": False}
-        reply = WebhookClient(self.response_url, timeout=TIMEOUT, retry_handlers=[]).send_dict(private)
+        reply = reply_client(self.response_url).send_dict(private)
         return reply.status_code == 200
 
 

@@ -63,11 +63,11 @@ def _form(request: Request, person: Person, now_open: Sequence[str]) -> Form:
 
     blocks = [typed("other", "一覧にない場所を開設", optional=True, hint="複数は「、」で区切ります。")]
     if closed:
-        blocks.insert(
-            0, choices("open", "開設する", by_district, optional=True, hint="名前の一部で絞り込めます。")
+        blocks[:0] = choices(
+            "open", "開設する", by_district, optional=True, hint="名前の一部で絞り込めます。"
         )
     if closable:
-        blocks.append(choices("close", "閉鎖する", {"開設中": closable}, optional=True))
+        blocks += choices("close", "閉鎖する", {"開設中": closable}, optional=True)
     return Form("避難所", blocks, "記録", read)
 
 

@@ -11,8 +11,9 @@ from slack_sdk import WebClient
 from bot.clock import wall_clock
 from bot.slack.blocks import Json, Message
 from bot.slack.duty import Duty
+from bot.slack.errors import FAILURES, UNREACHABLE, error_of, retry_after
 from bot.slack.outbound.lanes import Closed, Lanes
-from bot.slack.web import AS_TEXT, FAILURES, QUIETLY, UNREACHABLE, error_of, retry_after
+from bot.slack.web import AS_TEXT, QUIETLY
 from bot.store.posts import Post
 
 log = logging.getLogger(__name__)
@@ -41,6 +42,8 @@ class Outgoing:
     broadcast: bool = False
     to: str = ""
     """A user, for a direct message."""
+    after: tuple[str, ...] = ()
+    """The names of earlier messages of the same entry that must be in Slack before this one is true."""
 
 
 class _Rejected(Exception):

@@ -90,11 +90,17 @@ def _of_bulletin(duty: Duty, entry: Entry, dispatch: Dispatch) -> Iterator[Outgo
     if kind in DECISIONS:
         yield card
     if kind in (*DECISIONS, Happening.EDITED) and standing:
+        edited: list[str] = []
         for draft in drafts.for_people(dispatch.drafts):
             ticket = duty.ticket(bulletin.id, seal_of(bulletin.time), draft.outlet)
-            yield from _draft(duty, f"{name}/{draft.outlet}", drafts.messages(draft, ticket), card.name)
+            for part in _draft(duty, f"{name}/{draft.outlet}", drafts.messages(draft, ticket), card.name):
+                if draft.outlet == entry.event.detail:
+                    edited.append(part.name)
+                yield part
         if kind is Happening.EDITED:
-            yield Outgoing(f"entry/{entry.seq}", drafts.edited(entry.event), under=card.name)
+            yield Outgoing(
+                f"entry/{entry.seq}", drafts.edited(entry.event), under=card.name, after=tuple(edited)
+            )
     if dispatch.checklist:
         yield Outgoing(f"{name}/checklist", order.checklist(duty, dispatch), new=standing, under=card.name)
     if kind is Happening.REMINDED:

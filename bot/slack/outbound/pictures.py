@@ -16,7 +16,8 @@ from bot.domain.state.proposals import Proposal
 from bot.reports.pictures import Picture
 from bot.slack.blocks import Message, small
 from bot.slack.duty import Duty
-from bot.slack.web import FAILURES, QUIETLY, error_of
+from bot.slack.errors import FAILURES, error_of
+from bot.slack.web import QUIETLY
 from bot.store.posts import Post
 
 log = logging.getLogger(__name__)

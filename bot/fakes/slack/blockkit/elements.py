@@ -121,6 +121,16 @@ class _Select(_Choice):
             raise ValueError("give either options or option_groups")
         return [*(self.options or (option for group in self.option_groups or () for option in group.options))]
 
+    @model_validator(mode="after")
+    def _starts_within_one_group(self) -> Self:
+        initial = {option.value for option in self.initial_options or ()}
+        if (
+            sum(any(each.value in initial for each in group.options) for group in self.option_groups or ())
+            > 1
+        ):
+            raise ValueError("the initial options are from more than one group")
+        return self
+
 
 class TextInput(_Element):
     type: Literal["plain_text_input"]
