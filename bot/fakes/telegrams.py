@@ -75,17 +75,31 @@ def river(
     name: str,
     level: int,
     stages: Mapping[str, Sequence[Amount]] | None = None,
+    *,
+    stretches: Mapping[str, int] | None = None,
+    places: Sequence[str] | None = None,
+    flooded: bool = False,
     **options: Unpack[Options],
 ) -> Constructed:
-    """For each gauge, `stages` has the observation of ten minutes before and then hourly forecasts."""
-    area, items = pack.river(name).forecast_area or "", []
+    """For each gauge, `stages` has the observation of ten minutes before and then hourly forecasts.
+
+    `stretches` has the levels of those gauges' stretches. `places` are in the town, at risk or `flooded`.
+    """
+    area, items, statements = pack.river(name).forecast_area or "", [], []
     for number, (gauge, heights) in enumerate((stages or {}).items()):
         code = next(iter(pack.gauge(gauge).codes), f"{area}{number:05}")
         station = x("Station", x("Name", escape(gauge)), x("Code", code, type="水位観測所"), x("Location"))
         part = x("WaterLevelPart", by_slot("WaterLevel", heights, type="水位", unit="m"))
         items.append(x("Item", x("Kind", property_of("水位", part)), station))
+        if stretch := (stretches or {}).get(gauge):
+            prose = x("Text", f"【警戒レベル{'０１２３４５'[stretch]}相当】架空の主文です。")
+            statements.append(x("Item", x("Kind", property_of("主文", prose)), x("Stations", station)))
+    if places is not None:
+        statements.append(_flood_zone(pack, places, flooded))
     slots = max(map(len, (stages or {}).values()), default=0)
     body = time_series("水位・流量情報", time - timedelta(minutes=10), 1, slots, items) if items else ""
+    if statements:
+        body = x("Warning", *statements, type="指定河川洪水予報") + body
     kind = x("Name") + x("Code", {0: "10", 5: "51"}.get(level, f"{level}0"))
     information = headline_item("指定河川洪水予報（予報区域）", kind, [area])
     heading = f"{name}レベル{level or 2}氾濫情報"
@@ -204,6 +218,13 @@ def distant_quake(
     body = x("Comments", x("ForecastComment", x("Text"), x("Code", code), codeType="固定付加文"))
     title, heading = "震源・震度に関する情報", "遠地地震に関する情報"
     return enveloped("VXSE53", NATIONWIDE, title, time, body, options, heading, event)
+
+
+def _flood_zone(pack: Pack, places: Sequence[str], flooded: bool) -> str:
+    name = "浸水想定地区（氾濫発生情報）" if flooded else "浸水想定地区"
+    kind = x("Kind", x("Name", name), x("Code", 2 if flooded else 1), property_of(name, ""))
+    zone = x("Name"), x("CityCode", pack.code), x("SubCityList", escape(" ".join(places)) or "-")
+    return x("Item", kind, x("Areas", x("Area", *zone)))
 
 
 def _municipal(items: Iterable[str]) -> str:

@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import UTC, datetime
 from functools import lru_cache
 from math import ceil, log, pi, radians, tan
@@ -37,7 +37,9 @@ class SandboxTiles:
         self._web, self._meshes = web, tuple(meshes)
         self._frames: dict[str, dict[str, bytes]] = {}
         self._served: list[str] = []
-        self._painted = lru_cache(8)(lambda levels: paint({**dict.fromkeys(self._meshes, 0), **dict(levels)}))
+        self._painted = lru_cache(8)(
+            lambda levels, speck: paint({**dict.fromkeys(self._meshes, 0), **dict(levels)}, speck)
+        )
 
     def publish(
         self,
@@ -45,19 +47,23 @@ class SandboxTiles:
         landslide: Levels | None = None,
         inundation: Levels | None = None,
         flood: Levels | None = None,
+        blank: Collection[str] = (),
     ) -> None:
-        """Adds a frame in which every mesh not given is calm. Older frames move to their next member."""
+        """Adds a frame in which every mesh not given is calm. Older frames move to their next member.
+
+        As on a wet day, each layer has some yellow outside the meshes, unless its element is in `blank`.
+        """
         self._frames[f"{time.astimezone(UTC):%Y%m%d%H%M%S}"] = {
             f"{element}/10/{x}/{y}.png": png
             for element, levels in zip(_ELEMENTS, (landslide, inundation, flood), strict=True)
-            for (x, y), png in self._painted(tuple((levels or {}).items())).items()
+            for (x, y), png in self._painted(tuple((levels or {}).items()), element not in blank).items()
         }
         self._frames = dict(sorted(self._frames.items(), reverse=True)[:_FRAMES_LISTED])
-        index = []
+        index, listed = [], (*_ELEMENTS, "flood")
         files: dict[str, bytes] = {}
         for age, (stamp, tiles) in enumerate(self._frames.items()):
             member = _MEMBERS[age] if age < len(_MEMBERS) else "none"
-            index.append({"basetime": stamp, "validtime": stamp, "member": member, "elements": _ELEMENTS})
+            index.append({"basetime": stamp, "validtime": stamp, "member": member, "elements": listed})
             files |= {
                 f"{self.folder}{stamp}/{member}/{stamp}/surf/{name}": png for name, png in tiles.items()
             }
@@ -69,7 +75,7 @@ class SandboxTiles:
         self._served = list(files)
 
 
-def paint(levels: Levels) -> dict[tuple[int, int], bytes]:
+def paint(levels: Levels, speck: bool = False) -> dict[tuple[int, int], bytes]:
     """Zoom-10 tiles by x and y. A pixel takes the colour of the mesh that its centre lies in."""
     tiles: dict[tuple[int, int], Image.Image] = {}
     for mesh, level in levels.items():
@@ -80,6 +86,10 @@ def paint(levels: Levels) -> dict[tuple[int, int], bytes]:
                 tiles[x, y] = Image.new("RGBA", (256, 256))
             box = left - 256 * x, top - 256 * y, right - 256 * x, bottom - 256 * y
             tiles[x, y].paste(_COLOURS[level] if isinstance(level, int) else level, box)
+    for tile in tiles.values() if speck else ():
+        corners = ((x, y) for x in (0, 255) for y in (0, 255) if tile.getpixel((x, y)) == (0, 0, 0, 0))
+        if outside := next(corners, None):
+            tile.putpixel(outside, _COLOURS[2])
     return {position: _png(tile) for position, tile in tiles.items()}
 
 

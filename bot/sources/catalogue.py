@@ -9,6 +9,7 @@ from bot.domain.errors import BadInput
 from bot.domain.pack.pack import Pack
 from bot.sources.feeds.feed import feed_sources
 from bot.sources.jma.amedas import amedas_source
+from bot.sources.jma.blank_maps import Warnings
 from bot.sources.jma.kikikuru import kikikuru_source
 from bot.sources.jma.tide import tide_source
 from bot.sources.jma.xml_feeds import xml_sources
@@ -27,11 +28,13 @@ def sources_for(config: Config, environ: Mapping[str, str] = os.environ) -> list
 
 def described(config: Config) -> list[Source]:
     """To be looked at and not polled, so the feeds' secrets need not be on this machine."""
-    secrets = (feed.header_env for town in config.towns for feed in town.settings.feeds)
-    return sources_for(config, dict.fromkeys(filter(None, secrets), "unused"))
+    feeds = (feed for town in config.towns for feed in town.settings.feeds)
+    return sources_for(config, {name: "unused" for feed in feeds for name in feed.secret_headers.values()})
 
 
 def jma_sources(packs: Sequence[Pack], jma: Jma) -> list[Source]:
     """Those that follow from the packs alone."""
-    web = (source(packs, jma.web_url) for source in (kikikuru_source, amedas_source, tide_source))
-    return [*xml_sources(packs, jma.xml_url, jma.every), *filter(None, web)]
+    warnings = Warnings()
+    maps = kikikuru_source(packs, jma.web_url, warnings)
+    web = (maps, amedas_source(packs, jma.web_url), tide_source(packs, jma.web_url))
+    return [*xml_sources(packs, jma.xml_url, jma.every, warnings if maps else None), *filter(None, web)]

@@ -46,6 +46,15 @@ class Family(StrEnum):
     ANSWER = "answer"  # staff's yes or no to a question
 
 
+class Remark(StrEnum):
+    """The note on one of JMA's readings whose value does not tell the whole story."""
+
+    CANCELLED = "取消"
+    NOT_LISTED = "電文に記載なし"
+    BLANK = "地図に色なし"
+    TSUNAMI_OVER = "この地震による津波警報等は解除済み"
+
+
 @dataclass(frozen=True, slots=True)
 class Signal:
     """Code that treats signals differently asks for one of these traits, and never looks at the name."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.sources.jma.telegrams.kinds import KINDS, Kind, kind_titled
 from bot.sources.jma.telegrams.xml import Element, each, moment, pieces, tag_of, text
 
@@ -33,15 +33,19 @@ class Feed:
     newest: datetime | None
     """These two are of all its entries, wanted or not."""
     entries: tuple[Entry, ...]
+    last_ashfall: datetime | None = None
+    """When it last listed a scheduled ashfall forecast, which an erupting volcano has every three hours."""
 
 
 def read_feed(data: bytes, name: str, xml_url: str, wanted: Callable[[Entry], bool]) -> Feed:
     """A long feed lists thousands of telegrams, so only those `wanted` are kept."""
-    updated, times, entries = None, [], []
+    updated, times, ashfalls, entries = None, [], [], []
     for element in pieces(data, name, "feed", "entry"):
         if tag_of(element) == "entry":
             if time := moment(text(element, "updated")):
                 times.append(time)
+                if text(element, "title") == "降灰予報（定時）":
+                    ashfalls.append(time)
             # An entry with no time of its own is no newer than its feed, whose time comes first.
             time = time or moment(text(element, "../updated"))
             if time and (entry := _entry(element, time, xml_url)) and wanted(entry):
@@ -50,8 +54,11 @@ def read_feed(data: bytes, name: str, xml_url: str, wanted: Callable[[Entry], bo
         else:
             updated = moment(text(element, "updated")) or max(times, default=None)
     if updated is None:
-        raise BadInput(Mistake("does not say when it was updated", "Check xml_url in the config", name))
-    return Feed(updated, min(times, default=None), max(times, default=None), tuple(entries))
+        problem = Bilingual("does not say when it was updated", "更新日時が書かれていません")
+        mend = Bilingual("Check xml_url in the config", "設定の xml_url を確認してください")
+        raise BadInput(Mistake(problem, mend, name))
+    oldest, newest = min(times, default=None), max(times, default=None)
+    return Feed(updated, oldest, newest, tuple(entries), max(ashfalls, default=None))
 
 
 def _entry(element: Element, time: datetime, xml_url: str) -> Entry | None:

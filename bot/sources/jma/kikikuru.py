@@ -1,39 +1,42 @@
-"""キキクル, read from the tiles of JMA's web map at the centre of each 1 km mesh."""
+"""キキクル, read from the tiles of JMA's web map for each 1 km mesh."""
 
-import io
+import logging
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
-from math import asinh, pi, radians, tan
 
-from PIL import Image
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError, field_validator
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake, reason_of
 from bot.domain.pack.pack import Pack
-from bot.domain.readings.mesh import point_in
 from bot.domain.readings.readings import Reading
+from bot.domain.readings.signals import Remark
 from bot.domain.times import JST
+from bot.sources.jma.blank_maps import BlankMaps, Warnings
+from bot.sources.jma.river_lines import read_lines
+from bot.sources.jma.tiles import CALM, ZOOM, Levels, Sample, Tile, check_size, locate, read_picture
 from bot.sources.source import Delivery, Fetch, Haul, Source, Unreachable
 
-_LAYERS = {"risk.landslide": "land", "risk.inundation": "inund", "risk.flood": "flood_mesh"}
-_ZOOM = 10  # The finest with data. Beyond it JMA answers 200 with a blank tile.
-_SIDE = 256
-_CALM = Decimal(0)
-_PALETTE: Mapping[object, Decimal] = {
-    (242, 231, 0, 255): Decimal(2),
-    (255, 40, 0, 255): Decimal(3),
-    (170, 0, 170, 255): Decimal(4),
-    (12, 0, 12, 255): Decimal(5),
-}
+log = logging.getLogger(__name__)
+
 _PATIENCE_SECONDS = 30
 """For one layer in one poll, so that hanging tiles do not hold back those that have been read."""
 _SOURCE = "気象庁"
-
-_Tile = tuple[int, int]
-_Levels = dict[str, Decimal | None]
+_INDEX = "targetTimes.json"
+_NOT_AN_INDEX = Mistake(
+    Bilingual("not the list of キキクル frames", "キキクルの時刻の一覧ではありません"),
+    Bilingual(
+        "JMA may be down, or may have changed its web map.", "気象庁の障害か、地図の仕様変更かもしれません。"
+    ),
+    _INDEX,
+)
+_UNTIL_READ = Bilingual(
+    "Its meshes are unknown until it can be read.", "読めるまで、その範囲のメッシュは不明です。"
+)
+_OFF_LEGEND = Bilingual("a colour is not in JMA's legend", "気象庁の凡例にない色があります")
+_UNKNOWN = Bilingual("Those meshes are unknown.", "そのメッシュは不明として扱います。")
 
 
 class _Frame(BaseModel):
@@ -54,119 +57,152 @@ class _Frame(BaseModel):
 class _Layer:
     signal: str
     element: str
+    lines: str | None = None
+    """The element that has the same map as vector tiles."""
     frame: datetime | None = None
-    missing: list[_Tile] = field(default_factory=list)
+    missing: list[Tile] = field(default_factory=list)
     newest: datetime | None = None
     """The latest frame of which a tile was read."""
+    highest: dict[Tile, Decimal] = field(default_factory=dict)
+    coloured: dict[str, Decimal] = field(default_factory=dict)
+    """By mesh. This, `highest` and `doubted` are of the present frame."""
+    doubted: set[str] = field(default_factory=set)
+    """The municipalities for which its blankness is not believed."""
 
 
-def kikikuru_source(packs: Iterable[Pack], web_url: str) -> Source | None:
+@dataclass(frozen=True, slots=True)
+class _Town:
+    code: str
+    meshes: tuple[str, ...]
+    tiles: frozenset[Tile]
+    blanks: BlankMaps
+
+
+def kikikuru_source(packs: Iterable[Pack], web_url: str, warnings: Warnings | None = None) -> Source | None:
     meshes = {pack.code: pack.all_meshes for pack in packs if pack.all_meshes}
-    return _Kikikuru(meshes, f"{web_url.rstrip('/')}/jmatile/data/risk/") if meshes else None
+    url = f"{web_url.rstrip('/')}/jmatile/data/risk/"
+    return _Kikikuru(meshes, url, warnings or Warnings()) if meshes else None
 
 
 class _Kikikuru:
     name, label = "kikikuru", "キキクル"
     every = timedelta(minutes=1)
     stale_after = timedelta(minutes=40)  # Even a healthy map runs up to 22 minutes behind.
-    signals = tuple(_LAYERS)
 
-    def __init__(self, meshes: Mapping[str, tuple[str, ...]], url: str) -> None:
-        self.municipalities = tuple(meshes)
-        self._meshes, self._url = meshes, url
-        self._layers = [_Layer(signal, element) for signal, element in _LAYERS.items()]
-        self._pixels: dict[_Tile, dict[str, tuple[int, int]]] = {}
-        for mesh in sorted({mesh for listed in meshes.values() for mesh in listed}):
-            tile, pixel = _locate(mesh)
+    def __init__(self, meshes: Mapping[str, tuple[str, ...]], url: str, warnings: Warnings) -> None:
+        self._layers = (
+            _Layer("risk.landslide", "land"),
+            _Layer("risk.inundation", "inund"),
+            _Layer("risk.flood", "flood_mesh", lines="flood"),
+        )
+        self.signals = tuple(layer.signal for layer in self._layers)
+        self.municipalities, self._url = tuple(meshes), url
+        located = {mesh: locate(mesh) for mesh in sorted({mesh for own in meshes.values() for mesh in own})}
+        self._pixels: dict[Tile, dict[str, tuple[int, int]]] = {}
+        for mesh, (tile, pixel) in located.items():
             self._pixels.setdefault(tile, {})[mesh] = pixel
+        self._towns = [
+            _Town(code, own, frozenset(located[mesh][0] for mesh in own), BlankMaps(code, warnings))
+            for code, own in meshes.items()
+        ]
 
     def poll(self, fetch: Fetch, now: datetime) -> Haul:
         frames = [frame for frame in self._index(fetch) if frame.time <= now + timedelta(minutes=5)]
-        readings: dict[str, list[Reading]] = {code: [] for code in self._meshes}
+        news: dict[str, Levels] = {}
         mistakes: list[Mistake] = []
         for layer in self._layers:
             listed = (frame for frame in frames if layer.element in frame.elements)
             if not (frame := max(listed, key=lambda frame: frame.time, default=None)):
+                english = f"no present frame has the layer {layer.element}"
                 mistakes.append(
-                    Mistake(f"no present frame has the layer {layer.element}", file="targetTimes.json")
+                    Mistake(Bilingual(english, f"最新の一覧に {layer.element} がありません"), file=_INDEX)
                 )
             elif not layer.frame or frame.time >= layer.frame:
-                self._advance(layer, frame, fetch, readings, mistakes)
+                news[layer.signal] = self._advance(layer, frame, fetch, mistakes)
+        deliveries = (Delivery(town.code, tuple(self._readings(town, news, now))) for town in self._towns)
         times = [layer.newest for layer in self._layers if layer.newest]
-        deliveries = tuple(Delivery(code, tuple(found)) for code, found in readings.items() if found)
-        return Haul(deliveries, min(times) if len(times) == len(_LAYERS) else None, tuple(mistakes))
+        newest = min(times) if len(times) == len(self._layers) else None
+        return Haul(tuple(delivery for delivery in deliveries if delivery.readings), newest, tuple(mistakes))
 
     def _index(self, fetch: Fetch) -> list[_Frame]:
+        data = fetch(self._url + _INDEX) or b""
+        check_size(data)
         try:
-            return TypeAdapter(list[_Frame]).validate_json(fetch(f"{self._url}targetTimes.json") or b"")
+            return TypeAdapter(list[_Frame]).validate_json(data)
         except ValidationError:
-            mend = "JMA may be down, or may have changed its web map."
-            raise BadInput(Mistake("not the list of キキクル frames", mend, "targetTimes.json")) from None
+            raise BadInput(_NOT_AN_INDEX) from None
 
-    def _advance(
-        self,
-        layer: _Layer,
-        frame: _Frame,
-        fetch: Fetch,
-        readings: dict[str, list[Reading]],
-        mistakes: list[Mistake],
-    ) -> None:
+    def _readings(self, town: _Town, news: Mapping[str, Levels], now: datetime) -> Iterator[Reading]:
+        doubted = self._doubted(town, now)
+        for layer in self._layers:
+            if layer.frame and layer.signal in doubted:
+                if (
+                    town.code not in layer.doubted
+                ):  # A warning can come after the frame has been told as calm.
+                    layer.doubted.add(town.code)
+                    yield Reading(layer.frame, layer.signal, "", None, _SOURCE, issued=now, note=Remark.BLANK)
+            elif layer.frame and (levels := news.get(layer.signal)):
+                places = (place for place in ("", *town.meshes) if place in levels)
+                yield from (Reading(layer.frame, layer.signal, p, levels[p], _SOURCE) for p in places)
+
+    def _doubted(self, town: _Town, now: datetime) -> set[str]:
+        around, inside = {}, {}
+        for layer in self._layers:
+            if read := [layer.highest[tile] for tile in town.tiles if tile in layer.highest]:
+                around[layer.signal] = max(read)
+                own = (layer.coloured.get(mesh, CALM) for mesh in town.meshes if layer.coloured)
+                inside[layer.signal] = max(own, default=CALM)
+        return town.blanks.doubted(around, inside, now)
+
+    def _advance(self, layer: _Layer, frame: _Frame, fetch: Fetch, mistakes: list[Mistake]) -> Levels:
+        """What is new of the layer."""
         new = frame.time != layer.frame
+        if new:
+            layer.frame, layer.highest, layer.coloured, layer.doubted = frame.time, {}, {}, set()
         wanted = [*(tile for tile in self._pixels if new and tile not in layer.missing), *layer.missing]
-        levels, layer.missing = self._sample(wanted, layer.element, frame, fetch, mistakes)
-        layer.frame = frame.time
+        levels = self._sample(wanted, layer, frame, fetch, mistakes)
+        layer.coloured |= {mesh: level for mesh, level in levels.items() if level}
         if levels:
             layer.newest = frame.time
         if new:
             # One reading with no place stands for every calm mesh.
-            levels = {"": _CALM} | {mesh: level for mesh, level in levels.items() if level != _CALM}
+            levels = {"": CALM} | {mesh: level for mesh, level in levels.items() if level != CALM}
             levels |= {mesh: None for tile in layer.missing for mesh in self._pixels[tile]}
-        for code, meshes in self._meshes.items() if levels else ():
-            places = (place for place in ("", *meshes) if place in levels)
-            readings[code] += (Reading(frame.time, layer.signal, p, levels[p], _SOURCE) for p in places)
+        return levels
 
     def _sample(
-        self, tiles: list[_Tile], element: str, frame: _Frame, fetch: Fetch, mistakes: list[Mistake]
-    ) -> tuple[_Levels, list[_Tile]]:
-        """With the tiles still missing, those that failed last."""
+        self, tiles: list[Tile], layer: _Layer, frame: _Frame, fetch: Fetch, mistakes: list[Mistake]
+    ) -> Levels:
+        """Leaves the tiles that are still missing with the layer, those that failed last."""
         folder = f"{self._url}{frame.basetime}/{frame.member}/{frame.basetime}/surf/"
-        levels: _Levels = {}
+        levels: Levels = {}
         untried, failed = [], []
         give_up = time.monotonic() + _PATIENCE_SECONDS
         for tile in tiles:
-            file = f"{element}/{_ZOOM}/{tile[0]}/{tile[1]}.png"
+            position = f"{ZOOM}/{tile[0]}/{tile[1]}"
+            file = f"{layer.element}/{position}.png"
             if time.monotonic() > give_up:
                 untried.append(tile)
                 continue
             try:
-                found = _levels(fetch(folder + file) or b"", self._pixels[tile])
+                sample = read_picture(fetch(folder + file) or b"", self._pixels[tile])
             except Unreachable as error:
                 failed.append(tile)
-                mistakes.append(Mistake(str(error), "Its meshes are unknown until it can be read.", file))
+                mistakes.append(Mistake(reason_of(error), _UNTIL_READ, file))
                 continue
-            if None in found.values():
-                mistakes.append(Mistake("a colour is not in JMA's legend", "Those meshes are unknown.", file))
-            levels |= found
-        return levels, untried + failed
+            if None in sample.levels.values():
+                mistakes.append(Mistake(_OFF_LEGEND, _UNKNOWN, file))
+            elif not sample.highest and layer.lines in frame.elements:
+                sample = self._lines(fetch, f"{folder}{layer.lines}/{position}.pbf", tile) or sample
+            levels |= sample.levels
+            layer.highest[tile] = sample.highest
+        layer.missing = untried + failed
+        return levels
 
-
-def _locate(mesh: str) -> tuple[_Tile, tuple[int, int]]:
-    """In the Web Mercator grid."""
-    centre, world = point_in(mesh), _SIDE << _ZOOM
-    x = int((centre.longitude + 180) / 360 * world)
-    y = int((1 - asinh(tan(radians(centre.latitude))) / pi) / 2 * world)
-    return (x // _SIDE, y // _SIDE), (x % _SIDE, y % _SIDE)
-
-
-def _levels(png: bytes, pixels: Mapping[str, tuple[int, int]]) -> _Levels:
-    try:
-        with Image.open(io.BytesIO(png), formats=["PNG"]) as image:
-            if image.size != (_SIDE, _SIDE):  # Before any pixel is unpacked.
-                raise ValueError(image.size)
-            tile = image.convert("RGBA")
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        raise Unreachable(f"not a whole PNG of {_SIDE} x {_SIDE} pixels") from None
-    alpha = tile.getchannel("A")
-    return {
-        mesh: _PALETTE.get(tile.getpixel(at)) if alpha.getpixel(at) else _CALM for mesh, at in pixels.items()
-    }
+    def _lines(self, fetch: Fetch, url: str, tile: Tile) -> Sample | None:
+        """A second look where the picture is blank. If it fails, the picture is judged as any blank one."""
+        try:
+            return read_lines(fetch(url) or b"", tile, self._pixels[tile])
+        except Unreachable as error:
+            log.info("the rivers of tile %s/%s: %s", *tile, error)
+            return None

@@ -15,6 +15,7 @@ from bot.sources.jma.telegrams.warning import Summary
 
 SILENCE = timedelta(minutes=30)
 _LONGEST_QUIET = timedelta(hours=24)
+_ASHFALL_EVERY = timedelta(hours=3, minutes=30)  # With half an hour to spare.
 _FEED_LAG = timedelta(minutes=5)
 
 
@@ -48,6 +49,7 @@ class Pulse:
         last_warning = self.summary.last_warning if self.summary and carries_warnings else None
         if last_warning and last_warning - (feed.newest or feed.updated) > _FEED_LAG:
             return f"has not carried the warning of {last_warning:%m-%d %H:%M} that JMA's summary shows"
-        if quiet > _LONGEST_QUIET or (self._stopped and quiet > SILENCE):
+        scheduled = feed.last_ashfall is not None and feed.updated - feed.last_ashfall < _ASHFALL_EVERY
+        if quiet > (_ASHFALL_EVERY if scheduled else _LONGEST_QUIET) or (self._stopped and quiet > SILENCE):
             return f"answers, but has not changed since {feed.updated:%m-%d %H:%M}"
         return ""

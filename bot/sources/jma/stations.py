@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake, reason_of
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.domain.times import JST
@@ -15,6 +15,13 @@ _DELAY = timedelta(minutes=30)
 """By when a file has appeared after its span begins, and is complete after its span ends."""
 _CLOCK_SLACK = timedelta(minutes=5)
 _TRIES = 5
+_MAX_BYTES = 2**20
+"""A day of tides at every second would take half of it."""
+_UNEXPECTED = Bilingual("not the file that was expected", "想定している形式のファイルではありません")
+_CHECK_STATION = Bilingual(
+    "Check its code, and JMA's notices of suspension.",
+    "観測所の番号と、気象庁の観測休止のお知らせを確認してください。",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,8 +88,12 @@ class _Stations:
         # While one station is alive the source is, so the others' silence needs a word of its own.
         for station in self._stations if live else ():
             if station not in live:
-                problem = f"station {station.code} ({station.users[0][1]}) has no recent value"
-                mistakes.append(Mistake(problem, "Check its code, and JMA's notices of suspension."))
+                code, name = station.code, station.users[0][1]
+                problem = Bilingual(
+                    f"station {code} ({name}) has no recent value",
+                    f"観測所 {name}（{code}）の最近の値がありません",
+                )
+                mistakes.append(Mistake(problem, _CHECK_STATION))
         deliveries = tuple(Delivery(code, tuple(found)) for code, found in readings.items() if found)
         newest = max((station.newest for station in self._stations if station.newest), default=None)
         return Haul(deliveries, newest, tuple(mistakes))
@@ -102,6 +113,8 @@ class _Stations:
             path = self._network.path.format(code=station.code, start=start)
             try:
                 data = fetch(self._url + path, if_changed=True)
+                if data and len(data) > _MAX_BYTES:
+                    raise ValueError(len(data))
                 found = [] if data is None else list(self._network.read(data, station.code))
             except (Unreachable, ValueError) as error:
                 if now < start + _DELAY:
@@ -109,7 +122,7 @@ class _Stations:
                 if over:
                     file.tries_left -= 1
                 else:
-                    cause = str(error) if isinstance(error, Unreachable) else "not the file that was expected"
+                    cause = reason_of(error) if isinstance(error, Unreachable) else _UNEXPECTED
                     mistakes.append(Mistake(cause, file=path))
                 return
             due = {hash((r, str(r.value))): r for r in found if r.time <= now + _CLOCK_SLACK}

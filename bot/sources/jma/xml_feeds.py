@@ -5,18 +5,18 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from decimal import Decimal
 from functools import partial
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake, reason_of
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.sources.jma.atom import NATIONWIDE, Entry, Feed, read_feed
 from bot.sources.jma.backlog import Backlog, Retry
+from bot.sources.jma.blank_maps import Warnings
 from bot.sources.jma.pulse import SILENCE, Pulse
 from bot.sources.jma.telegrams import Standing, Telegram, kinds, read_telegram
 from bot.sources.jma.telegrams.standing import REACH
-from bot.sources.jma.telegrams.telegram import SOURCE, places
+from bot.sources.jma.telegrams.telegram import SOURCE, mildest, places
 from bot.sources.jma.telegrams.warning import SUMMARY_LAG
 from bot.sources.source import Delivery, Fetch, Haul, Source, Unreachable
 
@@ -29,7 +29,9 @@ _SHORT_FEED_HOLDS = 10 * _MINUTE
 _LONG_FEED_LAGS = 65 * _MINUTE
 _PATIENCE_SECONDS = 3
 """How long readings in hand wait for further telegrams."""
-_CALM: dict[str, Decimal | str] = {"warning.tsunami": "none", "warning.flood": Decimal(0)}
+_FORECAST_BY = {"014030": "014100", "460040": "460100"}
+"""十勝 and 奄美 have warnings of their own, but a neighbouring office's forecasts cover them."""
+_NEWER_BOT = Bilingual("Look for a newer hinan-bot", "hinan-bot の新しい版がないか調べてください")
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,34 +74,45 @@ _REGULAR = _Beat(
 )
 
 
-def xml_sources(packs: Sequence[Pack], xml_url: str, every: timedelta = EVERY) -> list[Source]:
+def xml_sources(
+    packs: Sequence[Pack], xml_url: str, every: timedelta = EVERY, warnings: Warnings | None = None
+) -> list[Source]:
     """`every` is for warnings. Tsunami is polled at least as often, and scheduled news a third as often."""
     xml_url, pulse = xml_url.rstrip("/") + "/", Pulse()
     coastal = [pack for pack in packs if pack.jma.tsunami]
+    quakes = Standing(packs)
     beats = (
-        (_TSUNAMI, coastal, min(every, _TSUNAMI_EVERY)),
-        (_EXTRA, packs, every),
-        (_QUAKE, packs, every),
-        (_REGULAR, packs, 3 * every),
+        (_TSUNAMI, Standing(coastal, quakes), min(every, _TSUNAMI_EVERY)),
+        (_EXTRA, Standing(packs), every),
+        (_QUAKE, quakes, every),
+        (_REGULAR, Standing(packs), 3 * every),
     )
-    return [XmlSource(beat, served, xml_url, interval, pulse) for beat, served, interval in beats if served]
+    return [
+        XmlSource(beat, standing, xml_url, gap, pulse, warnings)
+        for beat, standing, gap in beats
+        if standing.packs
+    ]
 
 
 class XmlSource:
     def __init__(
-        self, beat: _Beat, packs: Sequence[Pack], xml_url: str, every: timedelta, pulse: Pulse
+        self,
+        beat: _Beat,
+        standing: Standing,
+        xml_url: str,
+        every: timedelta,
+        pulse: Pulse,
+        warnings: Warnings | None,
     ) -> None:
+        packs = standing.packs
         self.name, self.label, self.signals = beat.name, beat.label, beat.signals
         self.every, self.stale_after = every, max(beat.stale_after, 3 * every)
         self.municipalities = tuple(pack.code for pack in packs)
-        self._beat, self._packs, self._xml_url, self._pulse = beat, packs, xml_url, pulse
+        self._beat, self._standing, self._xml_url, self._pulse = beat, standing, xml_url, pulse
+        self._warnings = warnings
         self._offices = {NATIONWIDE, *(pack.jma.office for pack in packs)}
-        self._has_rivers = any(
-            any(river.forecast_area for river in pack.rivers) or any(gauge.codes for gauge in pack.gauges)
-            for pack in packs
-        )
+        self._forecasters = {_FORECAST_BY.get(office, office) for office in self._offices} | self._offices
         self._backlog = Backlog(lambda entry: (self._afar(entry), kinds.KINDS.index(entry.kind)))
-        self._standing = Standing(packs)
         self._short: Feed | None = None
         self._catch_up: Retry | None = Retry()
         """Set while the long feed is owed a reading."""
@@ -122,15 +135,19 @@ class XmlSource:
             for entry, retry in self._backlog.waiting.items()
         )
         deliveries = self._with_calm(self._standing.take(telegrams, now, whole), now, whole)
+        if self._warnings:
+            self._warnings.take(deliveries)
         return Haul(deliveries, self._vouched(short, now), tuple(mistakes))
 
     def _wanted(self, entry: Entry) -> bool:
-        if entry.kind is kinds.RIVER:  # A river's forecast may come from another prefecture's office.
-            return self._beat is _EXTRA and self._has_rivers
+        if entry.kind is kinds.RIVER:
+            # Only the telegram says which towns it threatens, and it may come from another prefecture.
+            return self._beat is _EXTRA
         return entry.kind in self._beat.kinds and not self._afar(entry)
 
     def _afar(self, entry: Entry) -> bool:
-        return not entry.kind.family.nationwide and entry.office not in self._offices
+        offices = self._forecasters if entry.kind in _FORECASTS else self._offices
+        return not entry.kind.family.nationwide and entry.office not in offices
 
     def _feed(self, fetch: Fetch, name: str, if_changed: bool = False) -> Feed | None:
         data = fetch(f"{self._xml_url}feed/{name}.xml", if_changed=if_changed)
@@ -212,7 +229,7 @@ class XmlSource:
         # Dated at the start of that week, so that it outranks no telegram, however late.
         since, calm, self._unheard = now - REACH, sorted(self._unheard), set()
         return deliveries + tuple(
-            Delivery(code, (Reading(since, signal, place, _CALM[signal], SOURCE, issued=since),))
+            Delivery(code, (Reading(since, signal, place, mildest(signal), SOURCE, issued=since),))
             for code, signal, place in calm
         )
 
@@ -231,7 +248,9 @@ class XmlSource:
 
 def _standing_warnings(pack: Pack, beat: _Beat) -> list[tuple[str, str]]:
     keys = [("warning.tsunami", place) for _, place in places(pack.jma.tsunami)]
-    keys += [("warning.flood", river.name) for river in pack.rivers if river.forecast_area]
+    for river in pack.rivers:
+        if river.forecast_area:
+            keys += [("warning.flood", river.name), *(("warning.gauge", gauge) for gauge in river.gauges)]
     return [key for key in keys if key[0] in beat.signals]
 
 
@@ -247,10 +266,16 @@ def _download(fetch: Fetch, entry: Entry) -> Telegram:
         raise
     except Exception as error:  # A fault of ours over one telegram must not cost those in hand.
         log.exception("could not read %s", entry.name)
-        raise BadInput(Mistake("met a fault in hinan-bot", "See the log", entry.name)) from error
+        problem = Bilingual("met a fault in hinan-bot", "hinan-bot の不具合で読めません")
+        raise BadInput(
+            Mistake(problem, Bilingual("See the log", "ログを確認してください"), entry.name)
+        ) from error
     if telegram.passed_over:
-        problem = f"is listed as {entry.kind.code}, but its title is {telegram.title[:60]}"
-        telegram.mistakes += (Mistake(problem, "Look for a newer hinan-bot", entry.name),)
+        code, title = entry.kind.code, telegram.title[:60]
+        problem = Bilingual(
+            f"is listed as {code}, but its title is {title}", f"{code} のはずですが、表題が「{title}」です"
+        )
+        telegram.mistakes += (Mistake(problem, _NEWER_BOT, entry.name),)
     return telegram
 
 
@@ -258,4 +283,5 @@ def _reported(error: Unreachable | BadInput, name: str, retry: Retry) -> list[Mi
     """A fetch that fails once or twice is not worth anyone's attention."""
     if isinstance(error, BadInput):
         return list(error.mistakes)
-    return [Mistake(str(error), "It will be tried again", name)] if retry.persistent else []
+    mend = Bilingual("It will be tried again", "自動で再試行します")
+    return [Mistake(reason_of(error), mend, name)] if retry.persistent else []

@@ -1,7 +1,7 @@
 import csv
 import io
 from datetime import datetime, timedelta
-from itertools import chain
+from itertools import chain, pairwise
 
 import pytest
 from PIL import Image
@@ -12,6 +12,7 @@ from bot.fakes.tiles import SandboxTiles, paint
 from bot.fakes.web import SandboxWeb
 from bot.sources.fetch import HttpFetch
 from bot.sources.jma.kikikuru import kikikuru_source
+from bot.sources.jma.tiles import locate
 from tests.sources.town import town
 
 FRAME = datetime(2018, 7, 6, 18, 50, tzinfo=JST)
@@ -134,3 +135,43 @@ def test_every_mesh_of_kure_on_6_july_2018_reads_back(web, shared):
     read = levels(poll())
     assert {mesh: read.get(mesh, read[""]) for mesh in grid} == grid
     assert (len(grid), list(read.values()).count(4)) == (521, 68)
+
+
+def vector_tile(*rivers):
+    """Each river is its `level`, or None, and the meshes through whose centres it runs."""
+
+    def number(value):
+        return bytes([value]) if value < 128 else bytes([value & 127 | 128]) + number(value >> 7)
+
+    def field(tag, body):
+        return number(tag << 3 | 2) + number(len(body)) + body
+
+    layer = field(1, b"flood") + field(3, b"level") + b"".join(field(4, bytes([0x28, n])) for n in range(5))
+    for level, *meshes in rivers:
+        points = [(0, 0), *((16 * x + 8, 16 * y + 8) for x, y in (locate(mesh)[1] for mesh in meshes))]
+        moves = [
+            2 * d if (d := b - a) >= 0 else -2 * d - 1
+            for p, q in pairwise(points)
+            for a, b in zip(p, q, strict=True)
+        ]
+        geometry = [9, *moves[:2], (len(meshes) - 1) << 3 | 2, *moves[2:]]
+        tags = field(2, bytes([0, level])) if level else b""
+        layer += field(2, tags + b"\x18\x02" + field(4, b"".join(map(number, geometry))))
+    return field(3, layer + b"\x28" + number(4096))
+
+
+@pytest.mark.parametrize(
+    ("tile", "expected"),
+    [
+        (vector_tile((3, "51323440", BESIDE), (None, "51323431", WEST)), {"": 0, WEST: 4, BESIDE: 4}),
+        (vector_tile((4, "51323431", WEST), (1, WEST, BESIDE)), {"": 0, WEST: 5, BESIDE: 2}),
+        (b"", {"": 0}),
+        (vector_tile((3, WEST, BESIDE))[:-9], {"": 0}),
+    ],
+    ids=["crossing", "highest", "empty", "cut"],
+)
+def test_a_blank_flood_picture_is_read_again_from_the_rivers_lines(web, tile, expected):
+    tiles, poll = watching(web, [WEST, BESIDE, "51323451"])
+    tiles.publish(FRAME, blank=["flood_mesh"])
+    web.put(WEST_TILE.replace("land", "flood").replace(".png", ".pbf"), tile)
+    assert levels(poll(), "risk.flood") == expected

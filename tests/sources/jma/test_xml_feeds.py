@@ -257,3 +257,43 @@ def test_jmas_real_feeds_are_read(shared):
     river = entries("extra_l_20220714.xml")[0]
     assert river.series == "VXKO51_040000_名取川"
     assert river.url == "http://127.0.0.1/xml/data/20220713122203_0_VXKO51_040000.xml"
+
+
+def test_a_pack_with_no_forecast_river_still_hears_of_its_towns_river(room):
+    room.start([town(rivers=[{"name": "小川"}])])
+    room.publish(made.river(TOWN, NOON, "本川", 5, places=["広"], flooded=True))
+    room.poll("extra")
+    assert (values(room.heard, "other_river"), values(room.heard, "other_overflow")) == (["5"], ["occurred"])
+
+
+@pytest.mark.parametrize(("own", "issuing"), [("014030", "014100"), ("460040", "460100")])
+def test_tokachi_and_amami_fetch_their_chances_from_the_office_that_issues_them(room, own, issuing):
+    room.start([town(office=own)])
+    room.publish(made.chance(town(office=issuing), NOON, {"rain": ["high"]}))
+    room.publish(made.warning(town("9820100", office=issuing), NOON, "rain", 4))
+    room.poll()
+    assert (room.shows("chance.rain"), room.shows("warning.rain")) == (["high"], "nothing")
+
+
+def test_a_release_ends_its_distant_earthquake_in_the_same_haul(room):
+    room.publish(made.distant_quake(NOON, "possible"))
+    room.publish(made.tsunami(TOWN, NOON, "advisory"))
+    room.poll()
+    assert room.shows("distant_quake") == "possible"
+    room.publish(made.tsunami(TOWN, at(5), "none"))
+    room.poll("tsunami", minute=5)
+    assert room.shows("distant_quake") == "none"
+
+
+def test_a_cancellation_read_after_a_restart_is_still_told(room):
+    room.publish(made.river(TOWN, at(-30), "本川", 4))
+    room.publish(made.river(TOWN, at(-5), "本川", 4, cancel=True))
+    room.poll("extra")
+    assert room.shows("amendment", "本川の洪水予報") == "cancelled"
+
+
+def test_an_earthquake_feed_that_misses_its_scheduled_ashfall_forecast_is_frozen(room):
+    entry = f"<entry><title>降灰予報（定時）</title><updated>{NOON.isoformat()}</updated></entry>"
+    room.jma.put("xml/feed/eqvol.xml", f"<feed><updated>{NOON.isoformat()}</updated>{entry}</feed>".encode())
+    assert room.poll("tsunami", minute=200) == [Sight.FRESH]
+    assert room.poll("tsunami", minute=220) == [Sight.STALE]

@@ -2,11 +2,11 @@
 
 from itertools import chain
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.sources.jma.telegrams.kinds import kind_titled, why_passed_over
 from bot.sources.jma.telegrams.river import PublishedThresholds, RiverForecast
 from bot.sources.jma.telegrams.standing import Standing
-from bot.sources.jma.telegrams.telegram import Telegram
+from bot.sources.jma.telegrams.telegram import AS_SENT, Telegram
 from bot.sources.jma.telegrams.xml import pieces, tag_of, text
 
 __all__ = ["PublishedThresholds", "RiverForecast", "Standing", "Telegram", "read_telegram"]
@@ -19,7 +19,7 @@ def read_telegram(data: bytes, name: str) -> Telegram:
     root = first.getroottree().getroot()
     title = text(root, "Control/Title")
     if not title:
-        raise BadInput(Mistake("has no title", "Use the telegram as JMA sent it", name, "Control/Title"))
+        raise BadInput(Mistake(Bilingual("has no title", "表題がありません"), AS_SENT, name, "Control/Title"))
     kind = kind_titled(title)
     telegram = kind.family(root, name) if kind else Telegram(root, name, why_passed_over(title))
     for element in chain([first], stream):

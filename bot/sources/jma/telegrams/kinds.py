@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
+from bot.domain.errors import Bilingual
 from bot.domain.readings.readings import plain
 from bot.sources.jma.telegrams.bulletin import WeatherBulletin
 from bot.sources.jma.telegrams.chance import Chances
@@ -76,5 +77,10 @@ def kind_titled(title: str) -> Kind | None:
 
 def why_passed_over(title: str) -> str:
     if successor := _TRANSITIONAL.get(plain(title)):
-        return f"{title} is in the format of before May 2026, and {successor} took its place"
-    return f"{title[:60]} holds nothing that a criterion reads"
+        return Bilingual(
+            f"{title} is in the format of before May 2026, and {successor} took its place",
+            f"{title}は2026年5月より前の形式で、{successor.replace(' to ', '〜')} に代わりました",
+        )
+    return Bilingual(
+        f"{title[:60]} holds nothing that a criterion reads", f"{title[:60]}に、基準が使う値はありません"
+    )

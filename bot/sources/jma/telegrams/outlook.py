@@ -23,6 +23,7 @@ _RAIN = {"１時間最大雨量": "rain_forecast_1h", "２４時間最大雨量"
 
 class Outlook(SlottedTelegram):
     signals = (*(signal for signal, _ in _DANGERS.values()), *_RAIN.values())
+    many_hazards = True
 
     def index_item(self, item: Element) -> None:
         if within(item, "MeteorologicalInfos") != "量的予想時系列（市町村等）":

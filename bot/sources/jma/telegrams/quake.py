@@ -48,8 +48,9 @@ class Earthquake(Telegram):
         return known
 
     def _readings(self, pack: Pack) -> Iterator[Reading]:
-        felt = [self._cities[code] for code in {pack.code, *pack.jma.areas} if code in self._cities]
-        if not self._cities or (not felt and _has_wards(pack.code)):
+        own = {pack.code, *pack.jma.areas, *_wards(pack.code)}
+        felt = [self._cities[code] for code in own if code in self._cities]
+        if not self._cities:
             felt = [self._regions[code] for code in pack.jma.seismic if code in self._regions]
         for _, place in places(pack.jma.areas):
             if felt:
@@ -61,6 +62,12 @@ class Earthquake(Telegram):
         return [] if self._distant else [("quake", place) for _, place in places(pack.jma.areas)]
 
 
-def _has_wards(code: str) -> bool:
-    """A designated city's intensities are listed by ward, so its seismic region has to stand in."""
-    return code[2] == "1" and not code.startswith("13")
+def _wards(code: str) -> list[str]:
+    """The codes that a designated city's wards can have. Its intensities are listed by ward.
+
+    They follow the city's own: from 100 for a prefecture's first such city, from 130, 140 or 150 for others.
+    """
+    if code[2] != "1" or code.startswith("13"):
+        return []
+    city = int(code[:5])
+    return [f"{ward:05}00" for ward in range(city + 1, city + (30 if city % 100 == 0 else 20))]

@@ -4,6 +4,7 @@ The desk keeps one value per signal and place, but two earthquakes, typhoons or 
 a place at once. Each series is followed apart, and the desk is told the gravest.
 """
 
+import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -11,18 +12,26 @@ from datetime import datetime, timedelta
 
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
-from bot.domain.readings.signals import SIGNALS
-from bot.sources.jma.telegrams.telegram import Key, Telegram, gravest
+from bot.domain.readings.signals import SIGNALS, Remark
+from bot.sources.jma.telegrams.amendments import Amendments
+from bot.sources.jma.telegrams.telegram import Key, Telegram, gravest, voided_value
+from bot.sources.jma.telegrams.tsunami import TsunamiWarnings
 from bot.sources.source import Delivery
 
 REACH = timedelta(days=7)
 """How far back JMA's long feeds go."""
 _MOST_HELD = 500
+_Releases = dict[tuple[str, str], Telegram]
+"""By municipality and earthquake, the telegram that released the town's coast."""
 
 
 class Standing:
-    def __init__(self, packs: Sequence[Pack]) -> None:
-        self._packs = packs
+    def __init__(self, packs: Sequence[Pack], quakes: "Standing | None" = None) -> None:
+        """`quakes` is the one that reads earthquakes, if this one reads only tsunami telegrams."""
+        self.packs, self._quakes = packs, quakes or self
+        self._lock = threading.RLock()
+        self._amendments = Amendments()
+        self._released: _Releases = {}
         self._held: list[Telegram] = []
         self._told: defaultdict[str, dict[Key, list[Reading]]] = defaultdict(dict)
         self._next_lapse: datetime | None = None
@@ -33,22 +42,49 @@ class Standing:
 
         `whole` is false while earlier telegrams may be missing: silence about an area then proves nothing.
         """
-        live = [telegram for telegram in telegrams if not telegram.drill]
-        plain = [telegram for telegram in live if not telegram.overlaps]
-        lapsed = self._next_lapse is not None and self._next_lapse <= now
-        series: list[tuple[Telegram, Telegram]] = []
-        if len(plain) < len(live) or lapsed or whole != self._whole:
-            self._whole, self._next_lapse = whole, None
-            self._hold([telegram for telegram in live if telegram.overlaps], now)
-            series = list(self._series())
-        deliveries = (
-            Delivery(
-                pack.code,
-                (*(r for telegram in plain for r in telegram.readings(pack)), *self._news(pack, series, now)),
-            )
-            for pack in (self._packs if plain or series else ())
+        live = sorted(
+            (telegram for telegram in telegrams if not telegram.drill), key=lambda each: each.issued
         )
-        return tuple(delivery for delivery in deliveries if delivery.readings)
+        overlapping = [telegram for telegram in live if telegram.overlaps]
+        news: defaultdict[str, list[Reading]] = defaultdict(list)
+        with self._lock:
+            for telegram in live:
+                for code, readings in self._amendments.read(telegram, self.packs).items():
+                    news[code] += (
+                        r for r in readings if not (telegram.overlaps and r.signal in telegram.signals)
+                    )
+            lapsed = self._next_lapse is not None and self._next_lapse <= now
+            if overlapping or lapsed or whole != self._whole:
+                self._whole = whole
+                self._hold(overlapping, now)
+                self._join(news, now)
+                if releases := self._releases(overlapping):
+                    self._quakes.settle(releases, news, now)
+        return tuple(Delivery(code, tuple(readings)) for code, readings in news.items() if readings)
+
+    def settle(self, releases: _Releases, news: defaultdict[str, list[Reading]], now: datetime) -> None:
+        """A distant earthquake is over for a coast that JMA has warned and released. Adds that to `news`."""
+        with self._lock:
+            self._released = {
+                key: t for key, t in (self._released | releases).items() if now < t.time + REACH
+            }
+            self._join(news, now)
+
+    def _releases(self, fresh: list[Telegram]) -> _Releases:
+        events = {event for each in fresh if isinstance(each, TsunamiWarnings) for event in each.events}
+        releases: _Releases = {}
+        for event in events:
+            series = [t for t in self._held if isinstance(t, TsunamiWarnings) and event in t.events]
+            for pack in self.packs if series and not series[-1].cancelled else ():
+                if not series[-1].warns(pack) and any(each.readings(pack) for each in series):
+                    releases[pack.code, event] = series[-1]
+        return releases
+
+    def _join(self, news: defaultdict[str, list[Reading]], now: datetime) -> None:
+        self._next_lapse = None
+        series = list(self._series())
+        for pack in self.packs if series else ():
+            news[pack.code] += self._news(pack, series, now)
 
     def _hold(self, telegrams: list[Telegram], now: datetime) -> None:
         held = sorted([*self._held, *telegrams], key=lambda telegram: telegram.issued)
@@ -73,6 +109,8 @@ class Standing:
                 key = claim.signal, claim.place
                 if outright is None or key in outright or key in told:
                     claim = _dated(claim if last is subject else _voided(claim, last))
+                    if claim.signal == "distant_quake":
+                        claim = self._settled(claim, pack, subject)
                     if claim.until is None or claim.until > now:
                         claims[key].append(claim)
                         self._watch(claim)
@@ -81,6 +119,13 @@ class Standing:
             if [_substance(r) for r in joined] != [_substance(r) for r in before if (r.until or now) >= now]:
                 told[key] = _stamped(joined, given, before)
                 yield from told[key]
+
+    def _settled(self, claim: Reading, pack: Pack, quake: Telegram) -> Reading:
+        for event in quake.events:
+            if release := self._released.get((pack.code, event)):
+                time, issued = max((claim.time, quake.issued), (release.time, release.issued))
+                return replace(claim, time=time, issued=issued, value="none", note=Remark.TSUNAMI_OVER)
+        return claim
 
     def _watch(self, claim: Reading) -> None:
         """When a strong bulletin runs out, a weaker and later one has to be told."""
@@ -98,9 +143,8 @@ def _matters(telegram: Telegram, newest: datetime, now: datetime) -> bool:
 
 
 def _voided(claim: Reading, cancellation: Telegram) -> Reading:
-    """A coast that the series never warned stays calm."""
-    calm = claim.signal == "warning.tsunami" and claim.value == "none"
-    return replace(claim, value="none" if calm else None, time=cancellation.time, issued=cancellation.issued)
+    value, time, issued = voided_value(claim.signal), cancellation.time, cancellation.issued
+    return replace(claim, value=value, time=time, issued=issued, note=Remark.CANCELLED)
 
 
 def _dated(claim: Reading) -> Reading:

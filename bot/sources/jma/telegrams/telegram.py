@@ -1,21 +1,26 @@
 """What every telegram has, whatever its family."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 from typing import ClassVar
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
-from bot.domain.readings.signals import SIGNALS, Value
+from bot.domain.readings.signals import SIGNALS, Family, Remark, Value
 from bot.sources.jma.telegrams.xml import Element, moment, text
 
 SOURCE = "気象庁"
 Key = tuple[str, str]
 """A signal and a place."""
+Series = tuple[type, str]
+"""A family of telegrams, and the event or the office whose telegrams replace one another."""
+AS_SENT = Bilingual("Use the telegram as JMA sent it", "気象庁が配信した電文をそのまま使ってください")
+_OFFICE_IN_NAME = re.compile(r"_(\d{6})\.xml$")
 
 
 class Telegram:
@@ -25,6 +30,7 @@ class Telegram:
     nationwide: ClassVar[bool] = False
     overlaps: ClassVar[bool] = False
     """Several series, such as two earthquakes, can speak of one place at once. `Standing` joins them."""
+    many_hazards: ClassVar[bool] = False
 
     def __init__(self, root: Element, name: str, passed_over: str | None = None) -> None:
         self.name = name
@@ -33,9 +39,15 @@ class Telegram:
         self.time = self._required_time(root, "Head/ReportDateTime")
         self.issued = self._required_time(root, "Control/DateTime")
         self.drill = self._one_of(root, "Control/Status", "通常", "訓練", "試験") != "通常"
-        self.cancelled = self._one_of(root, "Head/InfoType", "発表", "訂正", "遅延", "取消") == "取消"
+        kind = self._one_of(root, "Head/InfoType", "発表", "訂正", "遅延", "取消")
+        self.cancelled, self.amends = kind == "取消", kind in ("訂正", "取消")
+        self.announced = max(self.time, self.issued) if self.amends else self.time
+        """A correction may keep the time of what it corrects."""
         self.events = frozenset(text(root, "Head/EventID").split())
         """One tsunami telegram can cover several earthquakes."""
+        own = self.events or {text(root, "Control/EditorialOffice")}
+        self.series: frozenset[Series] = frozenset((type(self), name) for name in own)
+        self.office = named[1] if (named := _OFFICE_IN_NAME.search(name)) else None
         self.passed_over = passed_over
         self.mistakes: tuple[Mistake, ...] = ()
         """What was not understood, and so reads as unknown."""
@@ -46,8 +58,18 @@ class Telegram:
         if self.drill:
             return ()
         if self.cancelled:
-            return tuple(self._reading(signal, place, None) for signal, place in self._voided(pack))
+            return tuple(self._void(signal, place) for signal, place in self._voided(pack))
         return tuple(self._readings(pack))
+
+    def sequel(self, pack: Pack, earlier: Sequence[Reading]) -> tuple[Reading, ...]:
+        """For a town that it does not name, given what its series has said of that town."""
+        voided = dict.fromkeys((reading.signal, reading.place) for reading in earlier if self.cancelled)
+        return tuple(self._void(signal, place) for signal, place in voided)
+
+    def always_matters(self, first: bool) -> bool:
+        """Whether this amendment is news even to a calm town. `first`: what it amends was never read."""
+        warns = any(SIGNALS[signal].family is Family.WARNING for signal in self.signals)
+        return warns and not self.many_hazards and (first or (self.cancelled and not self.nationwide))
 
     def claims(self, pack: Pack) -> tuple[Reading, ...]:
         """What holds within its own series. A calm claim says nothing of any other series."""
@@ -69,9 +91,13 @@ class Telegram:
         """A cancellation seldom lists areas, which leaves only its file name to tell whose it is."""
         if listed := dict.fromkeys((reading.signal, reading.place) for reading in self._readings(pack)):
             return listed
-        if self.nationwide or re.search(rf"_{pack.jma.office}\.xml$", self.name):
+        if self.nationwide or self.office == pack.jma.office:
             return self._reach(pack)
         return ()
+
+    def _void(self, signal: str, place: str) -> Reading:
+        """A cancelled warning is no longer in force. Whatever else is cancelled is unknown."""
+        return replace(self._reading(signal, place, voided_value(signal)), note=Remark.CANCELLED)
 
     def _reach(self, pack: Pack) -> Iterable[Key]:
         return [(signal, place) for signal in self.signals for _, place in places(pack.jma.areas)]
@@ -83,8 +109,14 @@ class Telegram:
 
     def _doubt(self, what: str, written: str) -> None:
         mistake = Mistake(
-            f"{what} {written[:40]!r} is not understood, so it counts as unknown",
-            "Check JMA's own page, and look for a newer hinan-bot",
+            Bilingual(
+                f"{what} {written[:40]!r} is not understood, so it counts as unknown",
+                f"電文の値「{written[:40]}」を解釈できないため、不明として扱います",
+            ),
+            Bilingual(
+                "Check JMA's own page, and look for a newer hinan-bot",
+                "気象庁のホームページで確認し、hinan-bot の新しい版がないか調べてください",
+            ),
             self.name,
         )
         if mistake not in self.mistakes and len(self.mistakes) < 20:
@@ -101,15 +133,22 @@ class Telegram:
     def _required_time(self, root: Element, path: str) -> datetime:
         if time := moment(text(root, path)):
             return time
-        raise self._refusal(f"{text(root, path)[:40]!r} is not a time with its offset", path)
+        written = text(root, path)[:40]
+        raise self._refusal(
+            f"{written!r} is not a time with its offset", f"「{written}」は時差つきの日時ではありません", path
+        )
 
     def _one_of(self, root: Element, path: str, *allowed: str) -> str:
         if (word := text(root, path)) in allowed:
             return word
-        raise self._refusal(f"{word[:40]!r} is not one of {', '.join(allowed)}", path)
+        raise self._refusal(
+            f"{word[:40]!r} is not one of {', '.join(allowed)}",
+            f"「{word[:40]}」は{'、'.join(allowed)}のどれでもありません",
+            path,
+        )
 
-    def _refusal(self, problem: str, where: str) -> BadInput:
-        return BadInput(Mistake(problem, "Use the telegram as JMA sent it", self.name, where))
+    def _refusal(self, problem: str, japanese: str, where: str) -> BadInput:
+        return BadInput(Mistake(Bilingual(problem, japanese), AS_SENT, self.name, where))
 
 
 @lru_cache(maxsize=1024)
@@ -118,6 +157,14 @@ def _measurement(signal: str, written: str) -> Value:
         return SIGNALS[signal].read(written)
     except ValueError:
         return None
+
+
+def mildest(signal: str) -> Value:
+    return SIGNALS[signal].read(next(iter(SIGNALS[signal].scale)))
+
+
+def voided_value(signal: str) -> Value:
+    return mildest(signal) if SIGNALS[signal].family is Family.WARNING else None
 
 
 def places(codes: tuple[str, ...]) -> list[tuple[str, str]]:

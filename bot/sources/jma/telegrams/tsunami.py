@@ -1,6 +1,7 @@
 """Tsunami warnings, advisories and forecasts (VTSE41)."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
@@ -29,7 +30,11 @@ class TsunamiWarnings(Telegram):
         area, code = text(item, "Area/Code"), text(item, "Category/Kind/Code")
         self._values[area] = _CODES.get(code)
         if not area.isdecimal():
-            raise self._refusal(f"{area[:40]!r} is not a tsunami area", "Forecast/Item/Area/Code")
+            raise self._refusal(
+                f"{area[:40]!r} is not a tsunami area",
+                f"「{area[:40]}」は津波予報区ではありません",
+                "Forecast/Item/Area/Code",
+            )
         if code not in _CODES:
             self._doubt("the tsunami code", code)
         elif code in _NEVER_WARNED and text(item, "Category/LastKind/Code") in _NEVER_WARNED:
@@ -38,7 +43,9 @@ class TsunamiWarnings(Telegram):
     def index_rest(self, root: Element) -> None:
         # Read as it stands, an empty list would release every coast.
         if not self._values and not self.cancelled:
-            raise self._refusal("lists no tsunami area", "Body/Tsunami/Forecast")
+            raise self._refusal(
+                "lists no tsunami area", "津波予報区が1つも載っていません", "Body/Tsunami/Forecast"
+            )
 
     def claims(self, pack: Pack) -> tuple[Reading, ...]:
         """Each telegram lists all that its own earthquakes have in force, so an area left out is calm."""
@@ -46,6 +53,15 @@ class TsunamiWarnings(Telegram):
             return self.readings(pack)
         areas = places(pack.jma.tsunami)
         return tuple(self._reading(_SIGNAL, place, self._values.get(area, "none")) for area, place in areas)
+
+    def warns(self, pack: Pack) -> bool:
+        return not self.cancelled and any(
+            self._values.get(area, "none") != "none" for area in pack.jma.tsunami
+        )
+
+    def _void(self, signal: str, place: str) -> Reading:
+        """Alone, it cannot tell whether the warning in force was for its own earthquake."""
+        return replace(super()._void(signal, place), value=None)
 
     def _readings(self, pack: Pack) -> Iterator[Reading]:
         for area, place in places(pack.jma.tsunami):

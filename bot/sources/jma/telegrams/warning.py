@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
-from bot.domain.readings.signals import Value
+from bot.domain.readings.signals import Remark, Value
 from bot.sources.jma.telegrams.telegram import SOURCE, Telegram, gravest, levels, places, words
 from bot.sources.jma.telegrams.xml import Element, each, moment, text, within
 
@@ -23,6 +23,8 @@ _CALM: dict[str, Value] = {**dict.fromkeys(_CODES, Decimal(0)), "warning.wind": 
 # Snow, waves, thunder, fog, frost and the like.
 _OTHER_HAZARDS = {"06", "07", "12", "14", "16", "17", "36", "37", *map(str, range(20, 28))}
 _PEAK_LASTS = timedelta(hours=1)
+_SHARED_PREFECTURES = ("01", "46", "47")  # 北海道, 鹿児島県 and 沖縄県 each have several offices.
+_LONG_AGO = timedelta(days=7)
 
 SUMMARY_LAG = timedelta(minutes=10)
 """A warning this close to a summary's time may have been too late for it."""
@@ -45,9 +47,13 @@ class _Warnings(Telegram):
         self._states: dict[str, tuple[_State, ...]] = {}
         self._peaks: dict[str, list[_Peak]] = {}
         self._alike: dict[tuple[_State, ...], tuple[_State, ...]] = {}
+        self._regions: set[str] = set()
 
     def index_item(self, item: Element) -> None:
-        if within(item, "Warning") != "気象警報・注意報（市町村等）":
+        listing = within(item, "Warning")
+        if listing == "気象警報・注意報（府県予報区等）":
+            self._regions.add(text(item, "Area/Code"))
+        if listing != "気象警報・注意報（市町村等）":
             return
         area, kinds = text(item, "Area/Code"), each(item, "Kind")
         listed: list[_State] = []
@@ -73,7 +79,7 @@ class _Warnings(Telegram):
 
     def index_rest(self, root: Element) -> None:
         if not self._states and not self.cancelled:
-            raise self._refusal("lists no municipality", "Body/Warning")
+            raise self._refusal("lists no municipality", "市町村が1つも載っていません", "Body/Warning")
 
     def _read_peaks(self, kind: Element, time: datetime) -> list[_Peak]:
         return [
@@ -89,13 +95,33 @@ class _Warnings(Telegram):
     def _time_of_unlisted(self) -> datetime:
         return self.time
 
+    def _time_of_absence(self) -> datetime:
+        return self.time
+
     def _sent(self, time: datetime) -> datetime:
         return self.issued
+
+    def _should_list(self, pack: Pack) -> bool:
+        """An office lists every municipality that it serves. A saved file may have lost its name."""
+        if self.nationwide:
+            return True
+        if self._regions:
+            return not self._regions.isdisjoint((pack.jma.office, *pack.jma.primary))
+        if self.office:
+            return self.office == pack.jma.office
+        prefecture = pack.jma.office[:2]
+        return prefecture not in _SHARED_PREFECTURES and any(area[:2] == prefecture for area in self._states)
 
     def _readings(self, pack: Pack) -> Iterator[Reading]:
         for area, place in places(pack.jma.areas):
             for signal, value, time in self._states.get(area, ()):
                 yield Reading(time, signal, place, value, SOURCE, issued=self._sent(time))
+            if area not in self._states and not self.cancelled and self._should_list(pack):
+                time = self._time_of_absence()
+                for signal in self.signals:
+                    yield Reading(
+                        time, signal, place, None, SOURCE, issued=self._sent(time), note=Remark.NOT_LISTED
+                    )
         peaks = [peak for area in pack.jma.areas for peak in self._peaks.get(area, ())]
         if peaks and (station := tide_station(pack)):
             metres, at, time = max(peaks, key=lambda peak: (peak.metres is not None, peak.metres or 0))
@@ -134,7 +160,7 @@ class Summary(_Warnings):
     """Each state is dated as the telegram that it repeats, so a late summary undoes nothing newer."""
 
     signals = tuple(_CODES)
-    nationwide = True
+    nationwide = many_hazards = True
     last_warning: datetime | None = None
     """When the newest warning or advisory anywhere was announced."""
 
@@ -146,6 +172,10 @@ class Summary(_Warnings):
 
     def _time_of_unlisted(self) -> datetime:
         return self.time - SUMMARY_LAG
+
+    def _time_of_absence(self) -> datetime:
+        """A summary that leaves a town out must not hide what the town's own office has said."""
+        return self.time - _LONG_AGO
 
     def _sent(self, time: datetime) -> datetime:
         """As early as it can have been, so that a telegram of the same minute outranks the summary."""

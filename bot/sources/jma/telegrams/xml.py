@@ -7,22 +7,30 @@ from io import BytesIO
 
 from lxml import etree
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.domain.times import JST
 
 Element = etree._Element
 MAX_BYTES = 32 * 2**20
+MAX_MARKS = 1_000_000
+"""Of tags, and of attributes. Each costs far more memory than its bytes."""
+MAX_DEPTH = 256
+"""libxml2's own."""
+_AS_SENT = Bilingual(
+    "Use the file as JMA sent it; a proxy or a login page may have answered in its place",
+    "気象庁が配信したファイルをそのまま使ってください。プロキシやログイン画面の応答かもしれません",
+)
 
 
 def pieces(data: bytes, name: str, root: str, *tags: str) -> Iterator[Element]:
-    """Each element with one of `tags` as it closes, and last the root. Depth is limited to 256.
+    """Each element with one of `tags` as it closes, and last the root.
 
     The caller clears what it has read: held whole, a nationwide telegram takes ten times its size.
     """
-    if len(data) > MAX_BYTES:
-        raise BadInput(Mistake(f"larger than the limit of {MAX_BYTES:,} bytes", file=name))
-    mend = "Use the file as JMA sent it; a proxy or a login page may have answered in its place"
-    stranger = BadInput(Mistake(f"not JMA's XML, which begins with <{root}>", mend, name))
+    _check_size(data, name)
+    stranger = _refusal(
+        f"not JMA's XML, which begins with <{root}>", f"<{root}> で始まる気象庁の XML ではありません", name
+    )
     events = etree.iterparse(
         BytesIO(data),
         tag=[f"{{*}}{tag}" for tag in (root, *tags)],
@@ -41,10 +49,36 @@ def pieces(data: bytes, name: str, root: str, *tags: str) -> Iterator[Element]:
             begun = True
             yield element
     except etree.XMLSyntaxError as error:
-        where = f"line {error.lineno}" if error.lineno else ""
-        raise BadInput(Mistake("not well-formed XML, or cut short", mend, name, where)) from None
+        where = Bilingual(f"line {error.lineno}", f"{error.lineno}行目") if error.lineno else ""
+        if "Excessive depth" in str(error):
+            problem = (
+                f"nested deeper than the limit of {MAX_DEPTH}",
+                f"入れ子が上限の {MAX_DEPTH} 段を超えています",
+            )
+        else:
+            problem = "not well-formed XML, or cut short", "XML が壊れているか、途中で切れています"
+        raise _refusal(*problem, name, where) from None
     if not begun:
         raise stranger
+
+
+def _check_size(data: bytes, name: str) -> None:
+    if len(data) > MAX_BYTES:
+        raise _refusal(
+            f"larger than the limit of {MAX_BYTES:,} bytes",
+            f"上限の {MAX_BYTES:,} バイトを超えています",
+            name,
+        )
+    if max(data.count(b"<"), data.count(b"=")) > MAX_MARKS:
+        raise _refusal(
+            f"has more than the limit of {MAX_MARKS:,} tags or attributes",
+            f"タグまたは属性が上限の {MAX_MARKS:,} 個を超えています",
+            name,
+        )
+
+
+def _refusal(problem: str, japanese: str, name: str, where: str = "") -> BadInput:
+    return BadInput(Mistake(Bilingual(problem, japanese), _AS_SENT, name, where))
 
 
 def tag_of(element: Element) -> str:

@@ -1,3 +1,5 @@
+import pytest
+
 from bot.fakes import telegrams as made
 from tests.sources.jma.telegrams.towns import NOON, TOWN, Whiteboard, at, read, town, values
 
@@ -56,11 +58,33 @@ def test_record_rain_at_a_rain_gauge_goes_by_the_town_that_the_headline_names():
     assert telegram.readings(town("9920200", name="隣町")) == ()
 
 
-def test_a_town_takes_its_own_intensity_and_a_city_of_wards_its_regions():
+def test_a_town_takes_its_own_intensity_and_not_its_regions():
     telegram = read(made.quake(TOWN, NOON, "5+"))
     assert values(telegram.readings(TOWN), "quake") == ["5+"]
     assert telegram.readings(town("9920200")) == ()
-    assert values(telegram.readings(town("9910000")), "quake") == ["5+"]
+
+
+@pytest.mark.parametrize(("city", "felt"), [("9910000", "3"), ("9913000", "4"), ("9915000", None)])
+def test_a_city_of_wards_takes_the_highest_of_its_own_wards(city, felt):
+    wards = {"9910100": 2, "9911800": 3, "9913100": 4, "9914000": 1}
+    listed = "".join(f"<City><Code>{code}</Code><MaxInt>{n}</MaxInt></City>" for code, n in wards.items())
+    telegram = read(made.quake(TOWN, NOON, "5+"), ("<City>", f"{listed}<City>"))
+    assert values(telegram.readings(town(city)), "quake") == ([felt] if felt else [])
+
+
+@pytest.mark.parametrize(
+    ("headline", "named"),
+    [
+        ("架空県上架空市で記録的短時間大雨。上架空市松島で115ミリ。", False),
+        ("架空県架空市で記録的短時間大雨。", True),
+        ("上架空市松島で115ミリ\n架空市本渡で110ミリ", True),
+        ("上架空市と架空市で記録的短時間大雨。", True),
+    ],
+)
+def test_a_rain_gauges_record_is_only_for_the_town_that_is_named(headline, named):
+    gauge = ("<Area><Name></Name><Code>9920100</Code></Area>", "<Station><Name>松島</Name></Station>")
+    telegram = read(made.bulletin(TOWN, NOON, "record_rain"), gauge, ("架空の電文です。", headline))
+    assert bool(telegram.readings(TOWN)) is named
 
 
 def test_a_silent_meter_counts_as_the_shaking_that_jma_believes():

@@ -6,8 +6,38 @@ from tests.sources.jma.telegrams.towns import NOON, TOWN, Whiteboard, at, read, 
 
 @pytest.mark.parametrize("level", [0, 2, 3, 4, 5])
 def test_the_short_form_gives_the_level_of_the_river_alone(level):
-    (reading,) = read(made.river(TOWN, NOON, "本川", level)).readings(TOWN)
-    assert (reading.signal, reading.place, reading.value) == ("warning.flood", "本川", level)
+    board = Whiteboard(made.river(TOWN, NOON, "本川", level))
+    assert board.shows("warning.flood", "本川") == str(level)
+    assert board.shows("warning.gauge", "本町") == (None if level else "0")
+    assert board.shows("stage", "本町") == "nothing"
+
+
+def test_each_gauge_takes_the_level_of_its_own_stretch():
+    gauges = ["上", "中", "下"]
+    river = {"name": "本川", "forecast_area": "990001000100"}
+    reaches = [{**river, "name": f"本川{gauge}流", "gauge": gauge} for gauge in gauges]
+    pack = town(rivers=reaches, gauges=[{"name": gauge} for gauge in gauges])
+    stages = {gauge: ["1.00"] for gauge in gauges}
+    board = Whiteboard(made.river(pack, NOON, "本川上流", 5, stages, stretches={"上": 2, "下": 5}), pack=pack)
+    assert [board.shows("warning.gauge", gauge) for gauge in gauges] == ["2", "0", "5"]
+    unstated = Whiteboard(made.river(pack, NOON, "本川上流", 4, stages), pack=pack)
+    assert [unstated.shows("warning.gauge", gauge) for gauge in gauges] == [None] * 3
+
+
+def test_a_rivers_only_gauge_has_the_rivers_level():
+    assert (
+        Whiteboard(made.river(TOWN, NOON, "本川", 4, {"本町": ["3.00"]})).shows("warning.gauge", "本町")
+        == "4"
+    )
+
+
+def test_a_flood_stands_until_the_river_leaves_level_5():
+    flood = made.river(TOWN, NOON, "本川", 5, places=["広", "郷原"], flooded=True)
+    still_high = made.river(TOWN, at(30), "本川", 5, places=["広", "郷原", "阿賀"])
+    (overflow,) = Whiteboard(flood, still_high).board.series("overflow", "本川")
+    assert (overflow.value, overflow.note) == ("occurred", "広、郷原")
+    assert Whiteboard(flood, made.river(TOWN, at(60), "本川", 4)).shows("overflow", "本川") == "none"
+    assert Whiteboard(flood, pack=town("9920200")).shows("overflow", "本川") == "nothing"
 
 
 def test_code_41_continues_level_4():
@@ -49,10 +79,11 @@ def test_a_namesake_gauge_on_another_river_is_not_ours_but_our_code_is():
     ]
 
 
-def test_a_cancellation_makes_the_river_and_its_gauges_unknown():
+def test_a_cancellation_ends_the_warning_and_makes_the_gauges_unknown():
     issue = made.river(TOWN, NOON, "本川", 4, {"本町": ["3.00", "3.20"]})
     board = Whiteboard(made.river(TOWN, at(5), "本川", 4, cancel=True), issue)
-    assert board.shows("warning.flood", "本川") is board.shows("stage", "本町") is None
+    assert board.shows("warning.flood", "本川") == board.shows("warning.gauge", "本町") == "0"
+    assert board.shows("stage", "本町") is None
     assert board.shows("stage_forecast", "本町") == [None]
 
 

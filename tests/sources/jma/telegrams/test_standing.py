@@ -54,10 +54,10 @@ def test_when_the_graver_of_two_tsunamis_is_released_the_other_stands():
     assert tsunami_in_any_order(first, second, made.tsunami(TOWN, at(60), "none", event="1 2")) == {"none"}
 
 
-def test_a_cancelled_tsunami_is_unknown_only_where_it_was_in_force():
+def test_a_cancelled_tsunami_ends_its_own_warning_and_no_other():
     ours, theirs = made.tsunami(TOWN, NOON, "warning"), made.tsunami(ELSEWHERE, NOON, "warning")
     cancel = made.tsunami(TOWN, at(3), "warning", cancel=True)
-    assert tsunami_in_any_order(ours, cancel) == {None}
+    assert tsunami_in_any_order(ours, cancel) == {"none"}
     assert tsunami_in_any_order(theirs, cancel) == {"none"}
     assert tsunami_in_any_order(ours, cancel, made.tsunami(TOWN, at(1), "advisory", event="2")) == {
         "advisory"

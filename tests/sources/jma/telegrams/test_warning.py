@@ -3,6 +3,7 @@ from itertools import permutations
 import pytest
 
 from bot.fakes import telegrams as made
+from bot.sources.jma.telegrams import read_telegram
 from tests.sources.jma.telegrams.towns import NOON, TOWN, Whiteboard, at, read, town, values
 
 
@@ -31,8 +32,25 @@ def test_a_downgrade_reads_as_the_new_level():
 def test_sub_areas_are_told_apart_and_another_town_hears_nothing():
     split = town(areas=["9920111", "9920112"])
     north = read(made.warning(town(areas=["9920111"]), NOON, "rain", 4))
-    assert [(r.place, r.value) for r in north.readings(split)] == [("9920111", 4)]
-    assert north.readings(town("9920200")) == ()
+    assert [(r.place, r.value) for r in north.readings(split)] == [("9920111", 4), ("9920112", None)]
+    assert north.readings(town("9820100", office="980000")) == ()
+
+
+def test_a_town_missing_from_its_own_offices_telegram_is_unknown():
+    others = made.warning(town("9920200"), at(5), "rain", 4)
+    assert Whiteboard(made.warning(TOWN, NOON, "rain", 0), others).shows("warning.rain") is None
+    assert values(read_telegram(others.data, "renamed.xml").readings(TOWN), "warning.rain") == [None]
+
+
+def test_another_office_of_the_same_prefecture_need_not_list_the_town():
+    sapporo, obihiro = town("0110000", office="016000"), town("0120700", office="014030")
+    assert read_telegram(made.warning(sapporo, NOON, "rain", 4).data, "renamed.xml").readings(obihiro) == ()
+
+
+def test_a_summary_without_the_town_is_unknown_but_hides_no_warning():
+    without = made.summary([town("9920200")], at(60))
+    assert Whiteboard(without).shows("warning.rain") is None
+    assert Whiteboard(made.warning(TOWN, NOON, "rain", 4), without).shows("warning.rain") == "4"
 
 
 def test_a_correction_wins_in_whatever_order_it_arrives():
@@ -41,9 +59,9 @@ def test_a_correction_wins_in_whatever_order_it_arrives():
     assert {Whiteboard(*order).shows("warning.rain") for order in permutations([wrong, mended])} == {"4"}
 
 
-def test_a_cancellation_is_unknown_and_only_for_its_own_office():
+def test_a_cancellation_ends_the_warning_only_for_its_own_office():
     cancel = made.warning(TOWN, at(5), "rain", 4, cancel=True)
-    assert Whiteboard(made.warning(TOWN, NOON, "rain", 4), cancel).shows("warning.rain") is None
+    assert Whiteboard(made.warning(TOWN, NOON, "rain", 4), cancel).shows("warning.rain") == "0"
     assert read(cancel).readings(town("9820100", office="980000")) == ()
 
 
