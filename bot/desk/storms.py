@@ -33,8 +33,8 @@ def recorded(store: Store, pack: Pack, start: datetime, end: datetime) -> list[A
 
 def storm(pack: Pack, start: datetime) -> list[Arrival]:
     """Six constructed hours: one river rises past its thresholds, a few slopes turn purple, and all ease."""
-    rivers = [river for river in pack.rivers if river.gauge and pack.gauge(river.gauge).thresholds]
-    rising = max(rivers, key=lambda river: len(pack.gauge(river.gauge or "").thresholds), default=None)
+    gauges = [gauge for river in pack.rivers for gauge in map(pack.gauge, river.gauges) if gauge.thresholds]
+    rising = max(gauges, key=lambda gauge: len(gauge.thresholds), default=None)
     slopes = pack.districts_of(Threat(Hazard.LANDSLIDE))[:3]
 
     def values(step: int) -> Iterator[tuple[str, str, Value]]:
@@ -52,7 +52,7 @@ def storm(pack: Pack, start: datetime) -> list[Arrival]:
             rain = Decimal(_MAP[step]) if _MAP[step] > "2" else Decimal(0)
             yield from (("rain_10m", station.name, rain), ("rain_1h", station.name, rain * 6))
         for gauge in pack.gauges:
-            height = int(_RIVER[step]) if rising and gauge.name == rising.gauge else 0
+            height = int(_RIVER[step]) if gauge is rising else 0
             yield "stage", gauge.name, _stage(pack, gauge, start, height)
 
     times = [start + step * _STEP for step in range(len(_RIVER))]

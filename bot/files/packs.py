@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from bot.domain.conditions.rulebook import Rulebook
-from bot.domain.errors import BadInput, Mistake, did_you_mean
+from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean, japanese
 from bot.domain.pack.pack import Pack
 from bot.files.text import read_text
 from bot.files.toml import explain, parse_toml
@@ -30,14 +30,24 @@ def pack_folder(name: str | Path, beside: Path = Path()) -> Path:
         if (beside / name / "pack.toml").is_file():
             return beside / name
     except OSError as error:
-        raise BadInput(Mistake(f"{name} cannot be read ({error.strerror})", "Check the path.")) from None
+        problem = Bilingual(
+            f"{name} cannot be read ({error.strerror})", f"{name} を開けません（{error.strerror}）"
+        )
+        raise BadInput(Mistake(problem, Bilingual("Check the path.", "場所を確かめてください。"))) from None
     if name in bundled_packs():
         return BUNDLED / name
     if (beside / name).is_dir():
-        raise BadInput(Mistake("has no pack.toml", "Start a pack with `hinan init`.", str(beside / name)))
-    is_file = (beside / name).is_file()
-    mend = "Give the folder that it is in." if is_file else did_you_mean(str(name), bundled_packs())
-    raise BadInput(Mistake(f"{name} is neither a bundled pack nor a folder", mend))
+        problem = Bilingual("has no pack.toml", "このフォルダーに pack.toml がありません")
+        start = Bilingual("Start a pack with `hinan init`.", "`hinan init` でパックを作ってください。")
+        raise BadInput(Mistake(problem, start, str(beside / name)))
+    problem = Bilingual(
+        f"{name} is neither a bundled pack nor a folder",
+        f"{name} は、同梱のパックでもフォルダーでもありません",
+    )
+    mend = did_you_mean(str(name), bundled_packs())
+    if (beside / name).is_file():
+        mend = Bilingual("Give the folder that it is in.", "このファイルがあるフォルダーを指定してください。")
+    raise BadInput(Mistake(problem, mend))
 
 
 def pack_files(folder: Path) -> list[Path]:
@@ -94,7 +104,19 @@ def _misnamed(folder: Path) -> Iterator[Mistake]:
     """Notepad adds .txt unseen, and the criteria in such a file would be silently left out."""
     for path in sorted({*folder.glob("*")} - {*folder.glob("*.toml")}):
         if re.fullmatch(r"(?!config|[.~]).*\.toml(\.txt)?", path.name, re.IGNORECASE):
-            yield Mistake("would not be read", "End its name with .toml, or move it out.", str(path))
+            yield Mistake(
+                Bilingual("would not be read", "この名前のままでは読み込まれません"),
+                Bilingual(
+                    "End its name with .toml, or move it out.",
+                    "名前を .toml で終わらせるか、別の場所へ移してください。",
+                ),
+                str(path),
+            )
+
+
+def numbered(table: str, number: int) -> Bilingual:
+    """How a table with no name is pointed to, counting from 1 in its file."""
+    return Bilingual(f"{table}[no. {number}]", f"{table}[{number}番目]")
 
 
 class _Files:
@@ -127,17 +149,26 @@ class _Files:
         if isinstance(value, list) and isinstance(earlier, list):
             for index, table in enumerate(value):
                 name = isinstance(table, dict) and (table.get("id") or table.get("name"))
-                self._origins[f"{key}[{len(earlier) + index}]"] = path, f"{key}[{name or f'no. {index + 1}'}]"
+                called = f"{key}[{name}]" if name else numbered(key, index + 1)
+                self._origins[f"{key}[{len(earlier) + index}]"] = path, called
             value = earlier + value
         elif key in self.tables and isinstance(earlier, list) and isinstance(value, dict):
-            raise BadInput(Mistake("there can be several of these", f"Write [[{key}]].", str(path), key))
+            problem = Bilingual("there can be several of these", "これは複数書ける表です")
+            mend = Bilingual(f"Write [[{key}]].", f"見出しを [[{key}]] と書いてください。")
+            raise BadInput(Mistake(problem, mend, str(path), key))
         elif key in self.tables:
-            other = f"in {self._origins[key][0].name}" if key in self._origins else "by the program"
-            raise BadInput(Mistake(f"is already set {other}", "Remove it here.", str(path), key))
+            problem = Bilingual("is already set by the program", "この項目はプログラムが設定します")
+            if key in self._origins:
+                other = self._origins[key][0].name
+                problem = Bilingual(f"is already set in {other}", f"この項目は {other} にも書かれています")
+            raise BadInput(
+                Mistake(problem, Bilingual("Remove it here.", "こちらを消してください。"), str(path), key)
+            )
         self.tables[key] = value
         self._origins.setdefault(key, (path, key))
 
     def locate(self, mistake: Mistake) -> Mistake:
         head, dot, rest = mistake.where.partition(".")
         path, key = self._origins.get(head, (self._folder / "pack.toml", head))
-        return replace(mistake, file=str(path), where=f"{key}{dot}{rest}")
+        where = Bilingual(f"{key}{dot}{rest}", f"{japanese(key)}{dot}{rest}")
+        return replace(mistake, file=str(path), where=where)

@@ -61,6 +61,7 @@ RELATIONS: Mapping[str, Callable[[Fact, Fact], Truth]] = {
     "==": _equal,
     "!=": lambda a, b: _negated(_equal(a, b)),
 }
+_OPPOSITES = {">=": "<", ">": "<=", "<=": ">", "<": ">=", "==": "!=", "!=": "=="}
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,6 +117,15 @@ class Not:
 
 
 Condition = Compare | AtLeast | Not
+
+
+def negated(condition: Condition) -> Condition:
+    """What `not` makes of it, with the `not` carried down to the comparisons."""
+    if isinstance(condition, Compare):
+        return Compare(condition.left, _OPPOSITES[condition.relation], condition.right)
+    if isinstance(condition, Not):
+        return condition.part
+    return AtLeast(len(condition.parts) - condition.needed + 1, tuple(map(negated, condition.parts)))
 
 
 def comparisons(condition: Condition) -> Iterator[Compare]:

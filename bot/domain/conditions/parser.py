@@ -1,26 +1,24 @@
-"""Compiles a written condition. Python parses it; only the forms below are accepted, and none is run."""
+"""Compiles a written condition for one place. Only the forms below are accepted."""
 
 import ast
-import re
-import unicodedata
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
-from functools import lru_cache
 from typing import NamedTuple
 
 from bot.domain.conditions.conditions import AtLeast, Compare, Condition, Not, Operand, Sum
 from bot.domain.conditions.facts import ONE, Fact, Term, Way
 from bot.domain.conditions.scope import Scope, Unreadable
-from bot.domain.errors import did_you_mean
-from bot.domain.readings.signals import Signal, Site
-from bot.domain.times import period
+from bot.domain.conditions.syntax import number_in, parse, period_in, quoted, reference, time_of_day_in
+from bot.domain.errors import Bilingual, did_you_mean, japanese, reason_of
+from bot.domain.readings.signals import LEVEL, Family, Signal, Site
 
 _RELATIONS = {ast.GtE: ">=", ast.Gt: ">", ast.LtE: "<=", ast.Lt: "<", ast.Eq: "==", ast.NotEq: "!="}
 _OVER_A_PERIOD = (Way.RISE, Way.TOTAL, Way.SINCE_DRY, Way.LOWEST, Way.HIGHEST, Way.AHEAD)
 _FUNCTIONS = (*_OVER_A_PERIOD, Way.TONIGHT, Way.HOURS_UNTIL)
 _FLAGS = (Way.EVENING, Way.NIGHT, Way.RISING)
-_LONGEST = 1000
+_MONTHS = Bilingual("month", "月")
+_UNIT_NAMES = {"": Bilingual("no unit", "単位なし"), LEVEL: Bilingual(LEVEL, "レベル")}
 
 
 class _Measure(NamedTuple):
@@ -31,33 +29,19 @@ class _Measure(NamedTuple):
 
 
 def compile_condition(text: str, scope: Scope) -> Condition:
-    return _condition(_parse(text), scope)
+    """Raises Unreadable, and nothing else."""
+    return _condition(parse(text), scope)
 
 
-@lru_cache(maxsize=1024)
-def _parse(text: str) -> ast.expr:
-    written = " ".join(unicodedata.normalize("NFKC", text).replace("≧", ">=").replace("≦", "<=").split())
-    if len(written) > _LONGEST or "#" in written:
-        raise Unreadable(f"a condition has at most {_LONGEST} characters and no comment", "Use `notes`.")
-    try:
-        return ast.parse(written, mode="eval").body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        mend = "Write comparisons joined by and, or, not, as in: stage >= 2.5 and risk.flood >= 4"
-        raise Unreadable(f"cannot read {written!r}", mend) from None
-
-
-def _condition(node: ast.expr, scope: Scope, depth: int = 0) -> Condition:
-    if depth > 20:
-        raise Unreadable("the condition is nested too deeply", "Split it into several criteria.")
-
+def _condition(node: ast.expr, scope: Scope) -> Condition:
     def each(nodes: list[ast.expr]) -> tuple[Condition, ...]:
-        return tuple(_condition(part, scope, depth + 1) for part in nodes)
+        return tuple(_condition(part, scope) for part in nodes)
 
     match node:
         case ast.BoolOp(op=op, values=values):
             return AtLeast(len(values) if isinstance(op, ast.And) else 1, each(values))
         case ast.UnaryOp(op=ast.Not(), operand=operand):
-            return Not(*each([operand]))
+            return Not(_condition(operand, scope))
         case ast.Compare(left=left, ops=ops, comparators=rights):
             links = zip([left, *rights], ops, rights, strict=False)
             parts = tuple(_comparison(a, op, b, scope) for a, op, b in links)
@@ -66,19 +50,33 @@ def _condition(node: ast.expr, scope: Scope, depth: int = 0) -> Condition:
             func=ast.Name(id="at_least"), args=[ast.Constant(value=int(count)), *rest], keywords=[]
         ):
             if not 1 <= count <= len(rest):
-                raise Unreadable(f"at_least({count}, ...) has {len(rest)} conditions", "Mend the count.")
+                raise Unreadable(
+                    Bilingual(
+                        f"at_least({count}, ...) has {len(rest)} conditions",
+                        f"at_least({count}, …) の中の条件は{len(rest)}つです",
+                    ),
+                    Bilingual("Mend the count.", "数を直してください。"),
+                )
             return AtLeast(count, each(rest))
         case ast.Call(func=ast.Name(id="held"), args=[inner, length], keywords=[]):
-            return _held(each([inner])[0], _period(length), scope)
+            return _held(_condition(inner, scope), period_in(length), scope)
         case ast.Call(func=ast.Name(id="between"), args=[start, end], keywords=[]):
-            return _flag(Term(Way.BETWEEN, periods=(_time_of_day(start), _time_of_day(end))))
-    name, place = _reference(node)
+            return _flag(Term(Way.BETWEEN, periods=(time_of_day_in(start), time_of_day_in(end))))
+    name, place = reference(node)
     if name == Way.RISING:
         return _flag(Term(Way.RISING, "stage", scope.place(scope.pack.signals["stage"], place)))
     if name in _FLAGS and place is None:
         return _flag(Term(Way(name)))
-    mend = "Compare it with a value, or use evening, night, rising, between(), held() or at_least()."
-    raise Unreadable(f"{ast.unparse(node)} is not true or false", mend)
+    raise Unreadable(
+        Bilingual(
+            f"{quoted(node)} is not true or false",
+            f"「{quoted(node)}」だけでは、当たるかどうかが決まりません",
+        ),
+        Bilingual(
+            "Compare it with a value, or use evening, night, rising, between(), held() or at_least().",
+            "値と比べるか、evening・night・rising・between()・held()・at_least() を使ってください。",
+        ),
+    )
 
 
 def _flag(term: Term) -> Compare:
@@ -91,18 +89,26 @@ def _held(condition: Condition, length: timedelta, scope: Scope) -> Condition:
             return AtLeast(needed, tuple(_held(part, length, scope) for part in parts))
         case Compare(left=Term(way=Way.NOW) as term, relation=">=" | ">" | "<=" | "<" as relation):
             way = Way.LOWEST if relation.startswith(">") else Way.HIGHEST
-            _suit(way, scope.pack.signals[term.name])
+            _require_suitable(way, scope.pack.signals[term.name])
             return replace(condition, left=term._replace(way=way, periods=(length,)))
     raise Unreadable(
-        "held() cannot follow this", "Give it a signal and a limit, as in held(stage < 2, '1h')."
+        Bilingual("held() cannot follow this", "held() には、この条件を入れられません"),
+        Bilingual(
+            "Give it a signal and a limit, as in held(stage < 2, '1h').",
+            "held(stage < 2, '1h') のように、情報と値の比較を入れてください。",
+        ),
     )
 
 
 def _comparison(left: ast.expr, op: ast.cmpop, right: ast.expr, scope: Scope) -> Compare:
     if type(op) not in _RELATIONS:
-        raise Unreadable("only >=, >, <=, <, == and != can compare")
+        raise Unreadable(
+            Bilingual(
+                "only >=, >, <=, <, == and != can compare", "比較に使えるのは >=、>、<=、<、==、!= だけです"
+            )
+        )
     relation = _RELATIONS[type(op)]
-    if _number(left) is not None and _number(right) is None:
+    if number_in(left) is not None and number_in(right) is None:
         left, right, relation = right, left, relation.translate(str.maketrans("<>", "><"))
     measured = _measure(left, scope)
     return Compare(measured.operand, relation, _like(measured, right, scope))
@@ -110,119 +116,138 @@ def _comparison(left: ast.expr, op: ast.cmpop, right: ast.expr, scope: Scope) ->
 
 def _like(other: _Measure, node: ast.expr, scope: Scope) -> Operand:
     """The operand that `node` is, which must be in the same unit as `other`."""
-    number, (name, _) = _number(node), _reference(node)
+    number, (name, _) = number_in(node), reference(node)
     if other.signal and name not in scope.pack.signals and not isinstance(node, ast.Call):
-        word = node.value if isinstance(node, ast.Constant) else ast.unparse(node)
-        try:
-            number = other.signal.rank(other.signal.read(str(word)))
-        except ValueError as error:
-            raise Unreadable(str(error)) from None
+        number = _rank(other.signal, str(node.value) if isinstance(node, ast.Constant) else quoted(node))
     if number is not None:
-        if other.unit == "month" and not 1 <= number <= 12:
-            raise Unreadable(f"there is no month {number}", "Use 1 to 12.")
+        if other.unit == _MONTHS and not 1 <= number <= 12:
+            raise Unreadable(
+                Bilingual(f"there is no month {number}", f"{number}月はありません"),
+                Bilingual("Use 1 to 12.", "1から12で書いてください。"),
+            )
         return Fact(number, number)
     measured = _measure(node, scope)
     if measured.unit != other.unit:
-        problem = f"{ast.unparse(node)} is in {measured.unit}, and the other side is in {other.unit}"
-        raise Unreadable(problem, "Compare like with like.")
+        raise _unlike(quoted(node), measured.unit, other.unit)
     return measured.operand
 
 
-def _measure(node: ast.expr, scope: Scope, depth: int = 0) -> _Measure:
+def _rank(signal: Signal, word: str) -> Decimal:
+    try:
+        return signal.rank(signal.read(word))
+    except ValueError as error:
+        raise Unreadable(reason_of(error)) from None
+
+
+def _unlike(written: str, own: str, other: str) -> Unreadable:
+    mine, theirs = _UNIT_NAMES.get(own, own), _UNIT_NAMES.get(other, other)
+    problem = Bilingual(
+        f"{written} is in {mine}, and the other side is in {theirs}",
+        f"「{written}」（{japanese(mine)}）と、比べる相手（{japanese(theirs)}）の単位が違います",
+    )
+    mend = Bilingual("Compare like with like.", "同じ単位のものどうしを比べてください。")
+    if not own or not other:
+        mend = Bilingual(
+            'Write a threshold with its unit, like "2.6 m", unless it is an index.',
+            '指数でない基準値には、"2.6 m" のように単位を付けてください。',
+        )
+    return Unreadable(problem, mend)
+
+
+def _measure(node: ast.expr, scope: Scope) -> _Measure:
     match node:
-        case ast.BinOp(left=left, op=ast.Add() | ast.Sub() as op, right=right) if depth < 10:
-            first = _measure(left, scope, depth + 1)
-            if first.unit not in ("m", "mm"):
-                raise Unreadable(f"{ast.unparse(left)} cannot be added to", "Only m and mm can.")
+        case ast.BinOp(left=left, op=ast.Add() | ast.Sub() as op, right=right):
+            first = _measure(left, scope)
+            if first.unit not in ("m", "mm", ""):
+                raise Unreadable(
+                    Bilingual(
+                        f"{quoted(left)} cannot be added to", f"「{quoted(left)}」には足し引きができません"
+                    ),
+                    Bilingual(
+                        "Only m, mm and plain numbers can.", "できるのは m、mm と、単位のない数だけです。"
+                    ),
+                )
             return _Measure(
                 Sum(first.operand, _like(first, right, scope), isinstance(op, ast.Sub)), first.unit
             )
         case ast.Call(func=ast.Name(id=function), args=args, keywords=[]):
             return _call(function, args, scope)
-    name, place = _reference(node)
+    name, place = reference(node)
     if name is None:
-        raise Unreadable(f"{ast.unparse(node)} is not a reading", "Begin with a signal, such as stage.")
+        raise Unreadable(
+            Bilingual(f"{quoted(node)} is not a reading", f"「{quoted(node)}」は情報の名前ではありません"),
+            Bilingual(
+                "Begin with a signal, such as stage.", "stage（水位）などの情報の名前から書いてください。"
+            ),
+        )
     if name == Way.MONTH:
-        return _Measure(Term(Way.MONTH), "month")
-    if name in scope.pack.signals and not scope.pack.signals[name].site.takes_any_name:
-        signal = scope.pack.signals[name]
+        return _Measure(Term(Way.MONTH), _MONTHS)
+    if (signal := scope.pack.signals.get(name)) and not signal.site.takes_any_name:
         term = Term(Way.NOW, name, scope.place(signal, place))
         return _Measure(term, signal.unit or "/".join(signal.scale), signal if signal.scale else None)
     if threshold := scope.threshold(name, place):
         return _Measure(*threshold)
-    if labelled := [signal.name for signal in scope.pack.signals.values() if signal.label == name]:
-        raise Unreadable(f"{name} is written in English in a condition", f"Did you mean {labelled[0]}?")
-    where = f" for {scope.river.name}" if scope.river and not name.isascii() else ""
-    known = [*scope.thresholds(), *scope.pack.signals, Way.MONTH]
-    raise Unreadable(f"there is no signal or threshold {name}{where}", did_you_mean(name, known))
+    raise _unknown_name(name, scope)
+
+
+def _unknown_name(name: str, scope: Scope) -> Unreadable:
+    signals = [signal for signal in scope.pack.signals.values() if not signal.site.takes_any_name]
+    if labelled := [signal.name for signal in signals if signal.label == name]:
+        problem = Bilingual(
+            f"{name} is written in English in a condition", f"「{name}」は、条件の中では英字で書きます"
+        )
+        return Unreadable(problem, did_you_mean(labelled[0], labelled))
+    english, in_japanese = (
+        f"there is no signal or threshold {name}",
+        f"「{name}」という情報や基準値はありません",
+    )
+    if scope.river and not name.isascii():
+        english, in_japanese = f"{english} for {scope.river.name}", f"{scope.river.name}には、{in_japanese}"
+    known = [*scope.thresholds(), *(signal.name for signal in signals), Way.MONTH]
+    return Unreadable(Bilingual(english, in_japanese), did_you_mean(name, known))
 
 
 def _call(function: str, args: list[ast.expr], scope: Scope) -> _Measure:
     if function not in _FUNCTIONS:
-        raise Unreadable(f"there is no function {function}", did_you_mean(function, _FUNCTIONS))
+        problem = Bilingual(f"there is no function {function}", f"{function}() という関数はありません")
+        raise Unreadable(problem, did_you_mean(function, _FUNCTIONS))
     way = Way(function)
     form = f"{way}(SIGNAL, '3h')" if way in _OVER_A_PERIOD else f"{way}(SIGNAL)"
-    inner = _measure(args[0], scope) if len(args) == 1 + (way in _OVER_A_PERIOD) else None
+    inner = _measure(args[0], scope) if len(args) == (2 if way in _OVER_A_PERIOD else 1) else None
     if not inner or not isinstance(inner.operand, Term) or inner.operand.way is not Way.NOW:
-        raise Unreadable(f"{way}() is not written as it should be", f"Write {form}.")
-    _suit(way, scope.pack.signals[inner.operand.name])
-    term = inner.operand._replace(way=way, periods=tuple(map(_period, args[1:])))
+        raise Unreadable(
+            Bilingual(f"{way}() is not written as it should be", f"{way}() の書き方が違います"),
+            Bilingual(f"Write {form}.", f"{form.replace('SIGNAL', '情報の名前')} の形で書いてください。"),
+        )
+    _require_suitable(way, scope.pack.signals[inner.operand.name])
+    term = inner.operand._replace(way=way, periods=tuple(map(period_in, args[1:])))
     return _Measure(term, "h") if way is Way.HOURS_UNTIL else inner._replace(operand=term)
 
 
-def _suit(way: Way, signal: Signal) -> None:
+def _require_suitable(way: Way, signal: Signal) -> None:
     match way:
         case Way.TOTAL | Way.SINCE_DRY:
-            suits, wanted = signal.site is Site.RAIN, "rain_10m or rain_1h"
+            suits, wanted = signal.site is Site.RAIN, Bilingual("rain_10m or rain_1h", "rain_10m か rain_1h ")
         case Way.AHEAD | Way.TONIGHT:
-            suits, wanted = signal.forecast, "a forecast"
+            suits, wanted = signal.forecast, Bilingual("a forecast", "予測や見通し")
         case Way.HOURS_UNTIL:
-            suits, wanted = signal.reported, "a staff report"
+            suits, wanted = signal.reported, Bilingual("a staff report", "職員の報告")
         case Way.RISE:
-            suits, wanted = signal.measured and signal.water_level, "stage or tide"
+            suits, wanted = (
+                signal.measured and signal.water_level,
+                Bilingual("stage or tide", "stage か tide "),
+            )
         case _:
-            warning = signal.site is Site.AREA and signal.official
-            suits, wanted = signal.measured or warning, "a measurement or a warning"
+            warning = signal.family is Family.WARNING and signal.site is not Site.RIVER
+            suits, wanted = (
+                signal.measured or warning,
+                Bilingual("a measurement or a warning", "観測値か警報等"),
+            )
     if not suits:
-        raise Unreadable(f"{signal.name} does not suit {way}()", f"Give it {wanted}.")
-
-
-def _reference(node: ast.expr) -> tuple[str | None, str | None]:
-    """The name and the place of `stage`, `risk.flood` or `stage[GAUGE]`."""
-    match node:
-        case ast.Name(id=name):
-            return name, None
-        case ast.Attribute(value=ast.Name(id=family), attr=name):
-            return f"{family}.{name}", None
-        case ast.Subscript(
-            value=ast.Name() | ast.Attribute() as inner,
-            slice=ast.Name(id=place) | ast.Constant(value=str(place)),
-        ):
-            return _reference(inner)[0], place
-    return None, None
-
-
-def _number(node: ast.expr) -> Decimal | None:
-    match node:
-        case ast.Constant(value=int(value) | float(value)) if not isinstance(value, bool) and value < 10**9:
-            return Decimal(str(value))  # str() gives back the digits that were written.
-        case ast.UnaryOp(op=ast.USub(), operand=ast.Constant() as inner):
-            number = _number(inner)
-            return None if number is None else -number
-    return None
-
-
-def _period(node: ast.expr) -> timedelta:
-    try:
-        length = period(node.value if isinstance(node, ast.Constant) else ast.unparse(node))
-    except ValueError as error:
-        raise Unreadable(str(error)) from None
-    if length > timedelta(days=30):
-        raise Unreadable("a period is at most 30 days")
-    return length
-
-
-def _time_of_day(node: ast.expr) -> timedelta:
-    if match := re.fullmatch(r"'([01]?[0-9]|2[0-3]):([0-5][0-9])'", ast.unparse(node)):
-        return timedelta(hours=int(match[1]), minutes=int(match[2]))
-    raise Unreadable(f"{ast.unparse(node)} is not a time of day", "Write it like '18:00'.")
+        raise Unreadable(
+            Bilingual(
+                f"{signal.name} does not suit {way}()",
+                f"{signal.name}（{signal.label}）は {way}() に使えません",
+            ),
+            Bilingual(f"Give it {wanted}.", f"{wanted.japanese}を入れてください。"),
+        )

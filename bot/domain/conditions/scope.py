@@ -1,9 +1,11 @@
 """What the names in a condition mean for one river and district."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from bot.domain.conditions.facts import Term, Way
-from bot.domain.errors import did_you_mean
+from bot.domain.errors import Bilingual, did_you_mean
+from bot.domain.pack.consistency import SITE_NAMES, no_such
 from bot.domain.pack.pack import Pack
 from bot.domain.pack.places import District, River
 from bot.domain.readings.readings import plain
@@ -22,6 +24,7 @@ class Unreadable(Exception):
 class Scope:
     pack: Pack
     river: River | None = None
+    """As the district sees it, where it has sections."""
     district: District | None = None
 
     def place(self, signal: Signal, written: str | None) -> str:
@@ -48,13 +51,17 @@ class Scope:
     def threshold(self, name: str, written: str | None) -> tuple[Term, str] | None:
         """The term and its unit, from the gauge, else the district, else the pack."""
         gauge = self._named(Site.GAUGE, written) if written else self.river and self.river.gauge
-        if gauge and (own := _spelt(name, list(self.pack.gauge(gauge).thresholds))):
+        known = self.pack.gauge(gauge).thresholds if gauge else {}
+        if gauge and (own := _spelt(name, known)) and (written or not self._district_replaces(name)):
             return Term(Way.THRESHOLD, own, gauge), "m"
         if written:
-            known = self.pack.gauge(gauge or "").thresholds
-            raise Unreadable(f"the gauge {gauge} has no threshold {name}", did_you_mean(name, known))
+            problem = Bilingual(
+                f"the gauge {gauge} has no threshold {name}",
+                f"水位計「{gauge}」に、基準値「{name}」はありません",
+            )
+            raise Unreadable(problem, did_you_mean(name, known))
         inherited = {**self.pack.thresholds, **(self.district.thresholds if self.district else {})}
-        if own := _spelt(name, list(inherited)):
+        if own := _spelt(name, inherited):
             return Term(Way.THRESHOLD, own, self.district.name if self.district else ""), inherited[own].unit
         return None
 
@@ -62,28 +69,64 @@ class Scope:
         gauge = self.pack.gauge(self.river.gauge).thresholds if self.river and self.river.gauge else {}
         return [*gauge, *(self.district.thresholds if self.district else ()), *self.pack.thresholds]
 
+    def _district_replaces(self, name: str) -> bool:
+        """A district's figure replaces its gauge's only where it cannot be meant for anything else."""
+        district, pack = self.district, self.pack
+        if not district or not (own := _spelt(name, district.thresholds)):
+            return False
+        one_gauge = len(pack.gauges_in(district.name)) == 1
+        return one_gauge and district.thresholds[own].unit == "m" and not _spelt(name, pack.thresholds)
+
     def _named(self, site: Site, written: str) -> str:
         if written == "upstream" and site is Site.GAUGE:
-            if self.river and self.river.upstream:
-                return self.river.upstream
-            whose = f"the river {self.river.name} has" if self.river else "there is"
-            raise Unreadable(f"{whose} no upstream gauge", "Set the river's `upstream`, or name the gauge.")
+            return self._upstream_gauge()
         if places := self.pack.places_called(site, written):
             return written if written in places else places[0]
         known = (place.name for place in self.pack.sites(site))
-        raise Unreadable(f"there is no {site} called {written}", did_you_mean(written, known))
+        raise Unreadable(no_such(SITE_NAMES[site], written), did_you_mean(written, known))
+
+    def _upstream_gauge(self) -> str:
+        if self.river and self.river.upstream:
+            return self.river.upstream
+        problem = Bilingual("there is no upstream gauge", "上流の水位計がありません")
+        if self.river:
+            name = self.river.name
+            problem = Bilingual(
+                f"the river {name} has no upstream gauge", f"{name}に上流の水位計がありません"
+            )
+        mend = Bilingual(
+            "Set the river's `upstream`, or name the gauge.",
+            "河川に上流の水位計（upstream）を書くか、水位計を名前で指定してください。",
+        )
+        raise Unreadable(problem, mend)
 
     def _own_gauge(self) -> str:
         if self.river and self.river.gauge:
             return self.river.gauge
-        whose = f"the river {self.river.name} has no gauge" if self.river else "no river says which gauge"
-        raise Unreadable(whose, "Set the river's `gauge`, or name one, as in stage[GAUGE].")
+        problem = Bilingual("no river says which gauge", "河川の指定がないので、どの水位計か決まりません")
+        if self.river:
+            name = self.river.name
+            if self.river.sections and self.district:
+                name += f"（{self.district.name}）"
+            problem = Bilingual(f"the river {name} has no gauge", f"{name}に水位計がありません")
+        mend = Bilingual(
+            "Set the river's `gauge`, or name one, as in stage[GAUGE].",
+            "河川に水位計（gauge）を書くか、stage[水位計の名前] のように指定してください。",
+        )
+        raise Unreadable(problem, mend)
 
     def _first_station(self, site: Site) -> str:
         if stations := self.pack.sites(site):
             return stations[0].name
-        raise Unreadable(f"the pack has no {site} station", f'Add a [[station]] with kind = "{site}".')
+        what = SITE_NAMES[site]
+        raise Unreadable(
+            Bilingual(f"the pack has no {what}", f"{what.japanese}が1つもありません"),
+            Bilingual(
+                f'Add a [[station]] with kind = "{site}".',
+                f'{what.japanese}（[[station]] の kind = "{site}"）を足してください。',
+            ),
+        )
 
 
-def _spelt(name: str, known: list[str]) -> str | None:
+def _spelt(name: str, known: Iterable[str]) -> str | None:
     return next((own for own in known if plain(own) == plain(name)), None)

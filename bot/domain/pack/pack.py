@@ -87,6 +87,11 @@ class Pack(Table):
         """The gauge that a district goes by on that river. None also for a river that the pack has lost."""
         return next((each.within(district).gauge for each in self.rivers if each.name == river), None)
 
+    def gauges_in(self, district: str) -> tuple[str, ...]:
+        """Those that a district goes by, on all its rivers."""
+        gauges = (river.within(district).gauge for river in self.rivers if district in river.districts)
+        return tuple(dict.fromkeys(filter(None, gauges)))
+
     @cached_property
     def _gauges(self) -> Mapping[str, Gauge]:
         return {gauge.name: gauge for gauge in self.gauges}
@@ -97,10 +102,19 @@ class Pack(Table):
             applies = change.first_day <= day <= change.last_day and place in (change.places or (place,))
             if applies and name in change.thresholds:
                 return change.thresholds[name].value
-        for gauge in self.gauges:
-            if gauge.name == place and name in gauge.thresholds:
-                return gauge.thresholds[name]
-        return {**self.thresholds, **(self.district(place).thresholds if place else {})}[name].value
+        if self.is_gauge_threshold(name, place):
+            return self.gauge(place).thresholds[name]
+        return self._quantity(name, place).value
+
+    def threshold_unit(self, name: str, place: str) -> str:
+        return "m" if self.is_gauge_threshold(name, place) else self._quantity(name, place).unit
+
+    def is_gauge_threshold(self, name: str, place: str) -> bool:
+        """A gauge and a district may share their name, and the gauge then comes first."""
+        return place in self._gauges and name in self._gauges[place].thresholds
+
+    def _quantity(self, name: str, district: str) -> Quantity:
+        return {**self.thresholds, **(self.district(district).thresholds if district else {})}[name]
 
     def in_order(self, districts: Iterable[str]) -> tuple[str, ...]:
         """As the manual lists them; last, any that an earlier version of the pack had."""

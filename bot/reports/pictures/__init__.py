@@ -45,7 +45,7 @@ def _for_threat(desk: Desk, plans: Plans, threat: Threat, place: str | None) -> 
     if threat.hazard not in MAPS:
         return []
     river = desk.pack.river(threat.river) if threat.river else None
-    gauges = [plans.stage(gauge) for gauge in ((river.gauge, river.upstream) if river else ()) if gauge]
+    gauges = [plans.stage(gauge) for gauge in (*river.gauges, *river.upstream_gauges)] if river else []
     return [*gauges, plans.map_now(MAPS[threat.hazard], threat.river or place, if_coloured=any(gauges))]
 
 
@@ -53,8 +53,7 @@ def _for_place(desk: Desk, plans: Plans, place: str) -> list[Chart | None]:
     pack = desk.pack
     if districts := pack.places_called(Site.DISTRICT, place):
         maps = [plans.map_now(signal, districts[0], if_coloured=True) for signal in MAPS.values()]
-        gauges = dict.fromkeys(r.gauge for r in pack.rivers if r.gauge and districts[0] in r.districts)
-        return [*maps, *map(plans.stage, gauges)]
+        return [*maps, *map(plans.stage, pack.gauges_in(districts[0]))]
     if rivers := pack.places_called(Site.RIVER, place):
         return _for_threat(desk, plans, Threat(Hazard.FLOOD, place if place in rivers else rivers[0]), None)
     return [

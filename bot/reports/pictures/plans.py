@@ -66,8 +66,8 @@ class Plans:
             Threshold(pack.threshold(name, gauge, self._day), name, levels.get(name, 2))
             for name in pack.gauge(gauge).thresholds
         ]
-        own = [river.name for river in pack.rivers if river.gauge == gauge]
-        threats = [Threat(Hazard.FLOOD, r.name) for r in pack.rivers if gauge in (r.gauge, r.upstream)]
+        own = [river.name for river in pack.rivers if gauge in river.gauges]
+        threats = [Threat(Hazard.FLOOD, r.name) for r in pack.rivers if gauge in r.gauges + r.upstream_gauges]
         title = f"{gauge}の水位（{places(own)}）" if 0 < len(own) <= 2 else f"{gauge}の水位"
         return self._hydrograph(term, title, thresholds, threats)
 

@@ -73,7 +73,7 @@ def _why(request: Request, words: Sequence[str]) -> None:
         for place in pack.places_called(Site.MAP, name)
         if place in {p.name for p in pack.sites(Site.MAP)}
     ]
-    places = places or [river.name for river in pack.rivers if river.gauge in gauges]
+    places = places or [river.name for river in pack.rivers if set(river.gauges) & set(gauges)]
     if name and not places:
         known = (place.name for place in pack.sites(Site.MAP))
         raise InputError(f"「{name}」という地区や河川はありません。{suggestion(name, known)}")

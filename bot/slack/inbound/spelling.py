@@ -65,7 +65,7 @@ def place_called(pack: Pack, signal: Signal, word: str) -> str:
     known, found = places_for(pack, signal), pack.places_called(signal.site, word)
     if signal.site is Site.GAUGE and not found:
         rivers = pack.places_called(Site.RIVER, word)
-        found = tuple(filter(None, (pack.river(river).gauge for river in rivers)))
+        found = tuple(gauge for river in rivers for gauge in pack.river(river).gauges)
     found = (word,) if word in known else tuple(name for name in found if name in known)
     if len(found) != 1:
         raise InputError(f"場所「{word}」を特定できません。{suggestion(word, found or known)}")
