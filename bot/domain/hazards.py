@@ -10,6 +10,7 @@ class Hazard(StrEnum):
     FLOOD = "flood"
     INUNDATION = "inundation"
     SURGE = "surge"
+    WIND = "wind"
 
     @property
     def label(self) -> str:
@@ -22,6 +23,7 @@ _HAZARDS = {
     Hazard.FLOOD: "洪水",
     Hazard.INUNDATION: "浸水害",
     Hazard.SURGE: "高潮",
+    Hazard.WIND: "暴風",
 }
 ORDER_NAMES = {3: "高齢者等避難", 4: "避難指示", 5: "緊急安全確保"}
 STAGE_LEVELS = {"避難判断水位": 3, "氾濫危険水位": 4, "氾濫開始相当水位": 5}

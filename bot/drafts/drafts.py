@@ -8,6 +8,7 @@ from jinja2 import Template, TemplateSyntaxError
 
 from bot.domain.errors import Mistake
 from bot.domain.pack.pack import Pack
+from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Act, Bulletin
 from bot.domain.state.outlets import MOBILE, Draft, Outlet
 from bot.drafts import cap, counts, template_files
@@ -28,9 +29,14 @@ class UnfitTemplate(Exception):
     """It renders, but not to a text that can be sent."""
 
 
-def draft(pack: Pack, bulletin: Bulletin) -> tuple[Draft, ...]:
+def draft(pack: Pack, about: Bulletin | Broadcast) -> tuple[Draft, ...]:
     """In the order of `Outlet`. A prompt is no order, and has only the radio, mail and SNS."""
-    return Composition(pack, bulletin).drafts
+    return Composition(pack, Broadcast.of(about).lead).drafts
+
+
+def cap_draft(pack: Pack, bulletin: Bulletin) -> Draft:
+    """CAP is one message for each order, also where residents hear several as one text."""
+    return next(made for made in draft(pack, bulletin) if made.outlet is Outlet.CAP)
 
 
 class Composition:

@@ -16,6 +16,7 @@ _HAZARD_WORDS = {
     Hazard.FLOOD: "洪水|氾濫|はん濫|決壊",
     Hazard.INUNDATION: "浸水|冠水",
     Hazard.SURGE: "高潮",
+    Hazard.WIND: "風",
 }
 _ACT_WORDS = {Act.LIFT: "解除", Act.WITHDRAW: "取り?消", Act.CORRECT: "訂正"}
 _ACTION = "避難(?!指示|所|場所|情報)[をし]|逃げ|安全を確保|守[っるり]|離れ"

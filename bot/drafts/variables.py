@@ -20,6 +20,7 @@ _ZONES = {
     Hazard.INUNDATION: "浸水しやすい低い土地",
     Hazard.SURGE: "高潮浸水想定区域",
     Hazard.TSUNAMI: "",
+    Hazard.WIND: "",
 }
 
 

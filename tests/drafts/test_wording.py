@@ -64,8 +64,8 @@ def test_each_level_and_hazard_has_its_own_text():
     threats = [Threat(hazard) for hazard in Hazard if hazard is not Hazard.TSUNAMI]
     every = [texts("tateyama", bulletin(threat, level, "那古")) for threat in threats for level in (3, 4, 5)]
     for outlet in (*JAPANESE, Outlet.EASY_JAPANESE, Outlet.ENGLISH):
-        assert len({said[outlet] for said in every}) == 12
-    for said, level in zip(every, (3, 4, 5) * 4, strict=True):
+        assert len({said[outlet] for said in every}) == 15
+    for said, level in zip(every, (3, 4, 5) * 5, strict=True):
         radio = said[Outlet.RADIO]
         assert {*re.findall(r"レベル(\d)", radio)} == {str(level)}
         assert ["高齢の方" in radio, "全員" in radio, "命の危険" in radio] == [level == n for n in (3, 4, 5)]

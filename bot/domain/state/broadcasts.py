@@ -7,13 +7,18 @@ from bot.domain.state.bulletins import Bulletin
 
 @dataclass(frozen=True, slots=True)
 class Broadcast:
-    """Either orders and supplements, or liftings, or one bulletin of any act. A tsunami is never mixed in.
+    """Orders and supplements, or liftings, or lowerings, or one bulletin of any act.
 
-    The bulletins share their time and their context. `others` holds no order of the same broadcast.
+    A tsunami is never mixed with other hazards. The bulletins share their time and their context, and
+    their `others` hold no order of the same broadcast.
     """
 
     bulletins: tuple[Bulletin, ...]
     """Most urgent first."""
+
+    @classmethod
+    def of(cls, about: "Bulletin | Broadcast") -> "Broadcast":
+        return about if isinstance(about, Broadcast) else cls((about,))
 
     @property
     def lead(self) -> Bulletin:
