@@ -75,6 +75,7 @@ class Evaluation:
         self._measured = {name: signal for name, signal in self.pack.signals.items() if signal.measured}
         self.memory = {name: _SHORT_MEMORY for name, signal in self._measured.items() if signal.water_level}
         """How much history each signal needs. Of any other, only the latest reading counts."""
+        self.memory |= {name: signal.history for name, signal in self.pack.signals.items() if signal.history}
         lengths = {term: length for test in rulebook.tests for term in test.terms if (length := memory(term))}
         for term, length in lengths.items():
             self.memory[term.name] = max(length, self.memory.get(term.name, length))

@@ -27,6 +27,10 @@ class Board:
         self._series: dict[tuple[str, str], list[Reading]] = {}
         self._by_eye: dict[str, dict[str, Reading]] = {}
 
+    def places(self, signal: str) -> list[str]:
+        """Every place that has a reading of it."""
+        return [place for name, place in self._series if name == signal]
+
     def series(self, signal: str, place: str) -> Sequence[Reading]:
         """Oldest first. For a forecast, the slots of the latest one."""
         return self._series.get((signal, place), ())

@@ -89,7 +89,7 @@ class RiverForecast(SlottedTelegram):
     def _index_zones(self, item: Element) -> None:
         kind = text(item, "Kind/Code")
         for area in each(item, "Areas/Area") if kind in (_AT_RISK, _FLOODED) else ():
-            names = re.split(r"[\s、]+", text(area, "SubCityList"))
+            names = re.split(r"[\s、]+", text(area, "SubCityList"), maxsplit=_MOST_PLACES)
             zone = _Zone(
                 text(area, "Code"), tuple(name[:30] for name in names if name.strip("-－")), kind == _FLOODED
             )

@@ -14,6 +14,8 @@ Element = etree._Element
 MAX_BYTES = 32 * 2**20
 MAX_MARKS = 1_000_000
 """Of tags, and of attributes. Each costs far more memory than its bytes."""
+MAX_PIECES = 100_000
+"""Of a telegram's items or a feed's entries."""
 MAX_DEPTH = 256
 """libxml2's own."""
 _AS_SENT = Bilingual(
@@ -42,7 +44,13 @@ def pieces(data: bytes, name: str, root: str, *tags: str) -> Iterator[Element]:
     )
     begun = False
     try:
-        for _, element in events:
+        for count, (_, element) in enumerate(events):
+            if count > MAX_PIECES:
+                raise _refusal(
+                    f"has more than the limit of {MAX_PIECES:,} items",
+                    f"項目が上限の {MAX_PIECES:,} 個を超えています",
+                    name,
+                )
             tree = element.getroottree()
             if not begun and (tree.docinfo.doctype or tag_of(tree.getroot()) != root):
                 raise stranger

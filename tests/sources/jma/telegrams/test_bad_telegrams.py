@@ -28,6 +28,10 @@ JUNK += ["2999-12-31T23:59:59-23:59", "2026-07-06T12:00:00", "<Item/>", "<Code>1
         (WARNING.data.replace(b"<Report", b'<!DOCTYPE Report [<!ENTITY a "b">]><Report', 1), "not JMA's XML"),
         (b"<Report>" + b"<a>" * 300 + b"</a>" * 300 + b"</Report>", "deeper than the limit of 256"),
         (b"<Report>" + b"<a/>" * 1_000_000 + b"</Report>", "limit of 1,000,000 tags"),
+        (
+            made.quake(TOWN, NOON, "3").data.replace(b"</Body>", b"<Item/>" * 100_001 + b"</Body>"),
+            "100,000 items",
+        ),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
