@@ -18,7 +18,7 @@ from pydantic import (
 )
 
 from bot.domain.conditions.rulebook import Rulebook
-from bot.domain.errors import BadInput, Mistake, did_you_mean
+from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean, japanese
 from bot.domain.pack.pack import Pack
 from bot.domain.pack.schema import Name, Period, Table, Text, TimeOfDay
 from bot.domain.state.turn import Timers
@@ -28,26 +28,61 @@ from bot.files.tables import Columns
 from bot.files.text import read_text
 from bot.files.toml import explain, parse_toml
 
+_TOKEN = Bilingual(
+    "this is a token. It belongs in the environment, never in a file",
+    "これはトークンです。ファイルには書かず、環境変数に設定してください",
+)
+_NOT_A_VARIABLE = Bilingual(
+    "must name an environment variable, such as HINAN_PAGER. The address itself goes in that variable",
+    "環境変数の名前（例：HINAN_PAGER）を書いてください。宛先そのものは、その環境変数に設定します",
+)
+_NOT_A_URL = Bilingual("must begin with https:// or http://", "https:// か http:// で始めてください")
+_MEMBER_ID = Bilingual(
+    "the member id from a profile, or a user group's id", "プロフィールのメンバーIDか、ユーザーグループのID"
+)
+_CHANNEL_ID = Bilingual("the channel id from the channel's details", "チャンネル詳細にあるチャンネルID")
+
 
 def _slack_id(initials: str, what: str) -> AfterValidator:
     def check(text: str) -> str:
         if text.startswith(("xox", "xapp")):
-            raise ValueError("this is a token. It belongs in the environment, never in a file")
+            raise ValueError(_TOKEN)
         if not re.fullmatch(f"[{initials}][A-Z0-9]+", text):
-            raise ValueError(f"{text!r} is not a Slack id. Copy {what}, such as {initials[0]}0123456789")
+            example = f"{initials[0]}0123456789"
+            raise ValueError(
+                Bilingual(
+                    f"{text!r} is not a Slack id. Copy {what}, such as {example}",
+                    f"「{text}」はSlackのIDではありません。{japanese(what)}（例：{example}）を写してください",
+                )
+            )
         return text
 
     return AfterValidator(check)
 
 
+def _is_web_address(url: str) -> bool:
+    try:
+        return urlsplit(url).scheme in ("http", "https") and bool(urlsplit(url).hostname)
+    except ValueError:
+        return False
+
+
 def _web_address(url: str) -> str:
-    if urlsplit(url).scheme not in ("http", "https") or not urlsplit(url).hostname:
-        raise ValueError("must begin with https:// or http://")
+    if not _is_web_address(url):
+        raise ValueError(_NOT_A_URL)
     return url
 
 
-Member = Annotated[str, _slack_id("UWS", "the member id from a profile, or a user group's id")]
-Channel = Annotated[str, _slack_id("CG", "the channel id from the channel's details")]
+def _variable(name: str) -> str:
+    """The error does not quote it, since it may be the secret itself."""
+    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]{0,59}", name):
+        raise ValueError(_NOT_A_VARIABLE)
+    return name
+
+
+Member = Annotated[str, _slack_id("UWS", _MEMBER_ID)]
+Channel = Annotated[str, _slack_id("CG", _CHANNEL_ID)]
+Variable = Annotated[str, AfterValidator(_variable)]
 Url = Annotated[str, AfterValidator(_web_address)]
 BaseUrl = Annotated[Url, AfterValidator(lambda url: f"{url.rstrip('/')}/")]
 Header = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]+$")]
@@ -57,6 +92,8 @@ class Approver(Table):
     user: Member
     """A person, or a user group whose members all hold the role."""
     title: Name
+    pager_env: Variable | None = None
+    """Holds this approver's own pager addresses."""
 
 
 class Webhook(Table):
@@ -84,26 +121,38 @@ class Feed(Table):
 
     @field_validator("url")
     @classmethod
-    def _is_web_address(cls, url: str | None) -> str | None:
-        if url and not (urlsplit(url).scheme in ("http", "https") and urlsplit(url).hostname):
-            raise ValueError("must begin with https:// or http://. For files on this machine, use folder")
+    def _is_on_the_web(cls, url: str | None) -> str | None:
+        if url and not _is_web_address(url):
+            raise ValueError(
+                Bilingual(
+                    f"{_NOT_A_URL}. For files on this machine, use folder",
+                    f"{_NOT_A_URL.japanese}。このサーバー上のファイルには folder を使います",
+                )
+            )
         return url
 
     @field_validator("every")
     @classmethod
     def _is_polite(cls, every: timedelta) -> timedelta:
         if every < timedelta(seconds=1):
-            raise ValueError('must be "1s" or longer')
+            raise ValueError(Bilingual('must be "1s" or longer', '"1s" 以上にしてください'))
         return every
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.url is None) == (self.folder is None):
-            raise ValueError("needs either url or folder")
+            raise ValueError(
+                Bilingual("needs either url or folder", "url と folder のどちらか一方が必要です")
+            )
         if (self.header is None) != (self.header_env is None) or (self.header and self.folder):
-            raise ValueError("header and header_env go together, with a url")
+            raise ValueError(
+                Bilingual(
+                    "header and header_env go together, with a url",
+                    "header と header_env は、url とともに両方書いてください",
+                )
+            )
         if self.headers_env and self.folder:
-            raise ValueError("headers_env needs a url")
+            raise ValueError(Bilingual("headers_env needs a url", "headers_env には url が必要です"))
         return self
 
     @property
@@ -138,6 +187,16 @@ class TownSettings(Table):
     timers: Timers = Field(default_factory=Timers)
     feeds: tuple[Feed, ...] = Field(alias="feed", default=())
     webhook: Webhook | None = None
+    pager_env: Variable | None = None
+    """Holds the pager addresses that get every page."""
+
+    @property
+    def pager_variables(self) -> tuple[str, ...]:
+        return tuple(filter(None, [self.pager_env, *(approver.pager_env for approver in self.approvers)]))
+
+    @property
+    def pages(self) -> bool:
+        return bool(self.pager_variables)
 
 
 class Slack(Table):
@@ -204,7 +263,9 @@ class Config:
         if name is None and len(self.towns) == 1:
             return self.towns[0]
         names = [town.pack.name for town in self.towns]
-        problem = f"has no municipality {name}" if name else "has several municipalities; say which"
+        problem = Bilingual("has several municipalities; say which", "市町村が複数あります。指定してください")
+        if name:
+            problem = Bilingual(f"has no municipality {name}", f"市町村「{name}」がありません")
         raise BadInput(Mistake(problem, did_you_mean(name or "", names), str(self.file), "--municipality"))
 
 
@@ -212,7 +273,9 @@ def load_config(file: Path) -> Config:
     """Raises BadInput with every mistake in the file and in its packs."""
     tables = parse_toml(read_text(file), str(file))
     if "municipality" not in tables and tables.keys() & {"manual", "criterion", "district"}:
-        raise BadInput(Mistake("is part of a pack, not a config", "Give the config.toml.", str(file)))
+        problem = Bilingual("is part of a pack, not a config", "設定ではなく、パックのファイルです")
+        mend = Bilingual("Give the config.toml.", "config.toml を指定してください。")
+        raise BadInput(Mistake(problem, mend, str(file)))
     rulebooks, mistakes = _rulebooks(tables, file)
     try:
         settings = Settings.model_validate(tables)
@@ -246,20 +309,22 @@ def _clashes(towns: tuple[Town, ...]) -> Iterator[Mistake]:
     for index, town in enumerate(towns):
         where, stages = f"municipality[{index}]", [stage.name for stage in town.pack.staffing]
         if town.pack.code in codes:
-            yield Mistake(f"{town.pack.name} is listed twice", "Remove one.", where=f"{where}.rules")
+            problem = Bilingual(f"{town.pack.name} is listed twice", f"{town.pack.name}が2回書かれています")
+            yield Mistake(problem, Bilingual("Remove one.", "一方を消してください。"), where=f"{where}.rules")
         if town.settings.channel in channels:
-            yield Mistake(
-                "another municipality has this channel", "Give each its own.", where=f"{where}.channel"
-            )
+            problem = Bilingual("another municipality has this channel", "別の市町村と同じチャンネルです")
+            mend = Bilingual("Give each its own.", "市町村ごとに分けてください。")
+            yield Mistake(problem, mend, where=f"{where}.channel")
         for name in town.settings.staffing.keys() - stages:
-            yield Mistake(
-                f"the pack has no stage {name}", did_you_mean(name, stages), where=f"{where}.staffing"
-            )
+            problem = Bilingual(f"the pack has no stage {name}", f"パックに体制「{name}」がありません")
+            yield Mistake(problem, did_you_mean(name, stages), where=f"{where}.staffing")
         codes.add(town.pack.code)
         channels.add(town.settings.channel)
 
 
 def _counted_from_one(mistake: Mistake) -> Mistake:
-    return replace(
-        mistake, where=re.sub(r"\[(\d+)\]", lambda index: f"[no. {int(index[1]) + 1}]", mistake.where)
-    )
+    def counted(where: str, form: str) -> str:
+        return re.sub(r"\[(\d+)\]", lambda index: form.format(int(index[1]) + 1), where)
+
+    where = Bilingual(counted(mistake.where, "[no. {}]"), counted(japanese(mistake.where), "[{}番目]"))
+    return replace(mistake, where=where)
