@@ -2,23 +2,26 @@
 
 import logging
 import socket
-import ssl
 import threading
 import zlib
 from collections.abc import Mapping
 from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
-from functools import cache
+from datetime import datetime, timedelta
+from email.utils import parsedate_to_datetime
 from typing import Any
 
 import httpx
 
 from bot import __version__
+from bot.domain.errors import Bilingual, japanese
 from bot.sources.source import Unreachable
+from bot.trust import tls_context
 
 DEADLINE_SECONDS = 20.0
 MAX_BYTES = 32 * 2**20
 _MAX_REDIRECTS = 5
+_USER_AGENT = f"hinan-bot/{__version__} (municipal evacuation decision support)"
 _VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 
 # httpx logs every address in full, and a feed's key may be in its query.
@@ -41,10 +44,16 @@ class HttpFetch:
         self._closed = False
 
     def __call__(
-        self, url: str, *, if_changed: bool = False, headers: Mapping[str, str] | None = None
+        self,
+        url: str,
+        *,
+        if_changed: bool = False,
+        headers: Mapping[str, str] | None = None,
+        seconds: float | None = None,
     ) -> bytes | None:
         conditions = self._kept.get(url, {}) if if_changed else {}
-        self._download = _Download(url, conditions, headers or {}, self._deadline, self._max_bytes)
+        deadline = min(seconds or self._deadline, self._deadline)
+        self._download = _Download(url, conditions, headers or {}, deadline, self._max_bytes)
         try:
             if self._closed:
                 raise Unreachable("stopped")
@@ -81,7 +90,9 @@ class _Download:
         try:
             self._url = httpx.URL(url)
         except (httpx.InvalidURL, ValueError):
-            raise Unreachable("the address is not a valid URL") from None
+            raise Unreachable(
+                Bilingual("the address is not a valid URL", "アドレスがURLの形ではありません")
+            ) from None
         self._conditions, self._secrets = conditions, secrets
         self._seconds, self._limit = seconds, limit
         self._result: Future[_Result] = Future()
@@ -93,12 +104,23 @@ class _Download:
         try:
             return self._result.result(self._seconds)
         except (TimeoutError, httpx.TimeoutException):
-            raise self._failure(f"no complete answer within {self._seconds:g} s") from None
+            raise self._failure(
+                f"no complete answer within {self._seconds:g} s",
+                f"{self._seconds:g}秒以内に応答が終わりません",
+            ) from None
+        except httpx.ProxyError:
+            raise self._failure("the proxy refused the connection", "プロキシが接続を拒みました") from None
         except httpx.ConnectError as error:
-            raise self._failure(f"cannot connect ({error})") from None
+            if "CERTIFICATE_VERIFY_FAILED" in str(error):
+                raise self._failure(
+                    f"its certificate is not trusted ({error}). Behind an inspecting proxy, install its root",
+                    "証明書を信頼できません。通信を検査するプロキシがあれば、そのルート証明書をOSに登録してください",
+                ) from None
+            raise self._failure(f"cannot connect ({error})", f"接続できません（{error}）") from None
         except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError, zlib.error) as error:
             # Only the kind: these messages can quote a header's value.
-            raise self._failure(f"the request failed ({type(error).__name__})") from None
+            kind = type(error).__name__
+            raise self._failure(f"the request failed ({kind})", f"通信に失敗しました（{kind}）") from None
         finally:
             self._hang_up()
 
@@ -117,21 +139,23 @@ class _Download:
         for _ in range(_MAX_REDIRECTS + 1):
             headers = {**self._conditions, **(self._secrets if _same_site(self._url, url) else {})}
             with (
-                _client(url, self._seconds) as client,
+                http_client(url, self._seconds) as client,
                 client.stream("GET", url, headers=headers, extensions={"trace": self._trace}) as response,
             ):
                 if response.next_request is None:
                     return self._read(response)
                 url = response.next_request.url
             if self._url.scheme == "https" and url.scheme != "https":
-                raise self._failure("redirected to an unencrypted address")
-        raise self._failure("too many redirects")
+                raise self._failure(
+                    "redirected to an unencrypted address", "暗号化されないアドレスへ転送されました"
+                )
+        raise self._failure("too many redirects", "転送が多すぎます")
 
     def _read(self, response: httpx.Response) -> _Result:
         if response.status_code == httpx.codes.NOT_MODIFIED and self._conditions:
             return None, {}
         if response.status_code != httpx.codes.OK:
-            raise self._failure(f"HTTP {response.status_code}")
+            raise self._failure(f"HTTP {response.status_code}", f"HTTP {response.status_code} が返りました")
         # Inflated here rather than by httpx, which puts no bound on what one chunk may grow to.
         zipped = "gzip" in response.headers.get("Content-Encoding", "").lower()
         inflater = zlib.decompressobj(zlib.MAX_WBITS | 16)
@@ -139,9 +163,12 @@ class _Download:
         for chunk in response.iter_raw():
             body += inflater.decompress(chunk, self._limit + 1 - len(body)) if zipped else chunk
             if max(len(body), response.num_bytes_downloaded) > self._limit:
-                raise self._failure(f"larger than the limit of {self._limit:,} bytes")
+                raise self._failure(
+                    f"larger than the limit of {self._limit:,} bytes",
+                    f"上限の{self._limit:,}バイトを超えています",
+                )
         if zipped and not inflater.eof:
-            raise self._failure("the answer was cut short")
+            raise self._failure("the answer was cut short", "応答が途中で切れました")
         given = response.headers
         return bytes(body), {ask: given[name] for name, ask in _VALIDATORS.items() if name in given}
 
@@ -160,9 +187,10 @@ class _Download:
                 with self._sockets.pop() as connection, suppress(OSError):
                     connection.shutdown(socket.SHUT_RDWR)
 
-    def _failure(self, cause: str) -> Unreachable:
+    def _failure(self, cause: str, in_japanese: str) -> Unreachable:
         """Names the host alone: a key may be in the path as well as in the query."""
-        return Unreachable(f"{self._url.host or 'the address'}: {cause}")
+        host = self._url.host or Bilingual("the address", "アドレス")
+        return Unreachable(Bilingual(f"{host}: {cause}", f"{japanese(host)}：{in_japanese}"))
 
 
 def _same_site(asked: httpx.URL, sent_to: httpx.URL) -> bool:
@@ -170,21 +198,23 @@ def _same_site(asked: httpx.URL, sent_to: httpx.URL) -> bool:
     return (asked.host, asked.port) == (sent_to.host, sent_to.port)
 
 
-def _client(url: httpx.URL, seconds: float) -> httpx.Client:
+def http_client(url: httpx.URL | str, seconds: float) -> httpx.Client:
+    """With the system's trust store, and the proxy that the environment names."""
     return httpx.Client(
-        verify=_tls(),
+        verify=tls_context(),
         timeout=seconds,
-        headers={"User-Agent": _user_agent(), "Accept-Encoding": "gzip"},
-        trust_env=url.host not in ("127.0.0.1", "::1", "localhost"),  # A proxy has its own loopback.
+        headers={"User-Agent": _USER_AGENT, "Accept-Encoding": "gzip"},
+        trust_env=httpx.URL(url).host
+        not in ("127.0.0.1", "::1", "localhost"),  # A proxy has its own loopback.
     )
 
 
-@cache
-def _tls() -> ssl.SSLContext:
-    """Shared, since each context holds its own copy of the root certificates."""
-    return httpx.create_ssl_context()
-
-
-@cache
-def _user_agent() -> str:
-    return f"hinan-bot/{__version__} (municipal evacuation decision support)"
+def time_at(url: str) -> datetime | None:
+    """The time by the server's clock, which any answer gives, a refusal too. None if it cannot be had."""
+    try:
+        with http_client(url, 5) as client, client.stream("GET", url) as response:
+            cached_for = timedelta(seconds=int(response.headers.get("Age", "0")))
+            time = parsedate_to_datetime(response.headers.get("Date", "")) + cached_for
+    except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError, OverflowError):
+        return None
+    return time if time.tzinfo else None

@@ -15,9 +15,17 @@ class Unreachable(Exception):
 
 class Fetch(Protocol):
     def __call__(
-        self, url: str, *, if_changed: bool = False, headers: Mapping[str, str] | None = None
+        self,
+        url: str,
+        *,
+        if_changed: bool = False,
+        headers: Mapping[str, str] | None = None,
+        seconds: float | None = None,
     ) -> bytes | None:
-        """The body; None only when `if_changed` is set and the server says that it has not."""
+        """The body; None only when `if_changed` is set and the server says that it has not.
+
+        `seconds` shortens the deadline of this one fetch.
+        """
 
 
 @dataclass(frozen=True, slots=True)

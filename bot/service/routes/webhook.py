@@ -3,7 +3,6 @@
 import hashlib
 import hmac
 import logging
-import time
 from dataclasses import dataclass, field
 from datetime import timedelta
 
@@ -13,6 +12,7 @@ from bot import phrases
 from bot.desk import Desk
 from bot.domain.state.proposals import Notice, Topic
 from bot.drafts import Outlet
+from bot.sources.fetch import http_client
 from bot.store.outbox import Letter, Route
 
 log = logging.getLogger(__name__)
@@ -55,7 +55,7 @@ def send_waiting(hook: Hook) -> None:
 
 def _post(hook: Hook, letter: Letter) -> int | None:
     body = next(draft.text for draft in letter.entry.drafts if draft.outlet is Outlet.CAP).encode()
-    timestamp = str(int(time.time()))
+    timestamp = str(int(hook.desk.clock().timestamp()))
     headers = {
         "Content-Type": "application/cap+xml; charset=utf-8",
         "X-Hinan-Delivery": letter.entry.hash,
@@ -63,7 +63,10 @@ def _post(hook: Hook, letter: Letter) -> int | None:
         "X-Hinan-Signature": signature(hook.secret, timestamp, body),
     }
     try:
-        with httpx.stream("POST", hook.url, content=body, headers=headers, timeout=10) as response:
+        with (
+            http_client(hook.url, 10) as client,
+            client.stream("POST", hook.url, content=body, headers=headers) as response,
+        ):
             return response.status_code
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         log.warning("webhook failed: %s", type(error).__name__)
