@@ -103,6 +103,10 @@ def rule_for(error: str) -> Rule:
     return _SERVER_FAULT if error.startswith("http_") else RULES.get(error, _UNKNOWN)
 
 
+def is_rate_limit(error: str) -> bool:
+    return error in (RATE_LIMITED, "rate_limited")
+
+
 def error_of(failure: Exception) -> str:
     """Slack's own word for it, "http_503" and the like, or one of ours. It never holds a token or a URL."""
     if not isinstance(failure, SlackApiError):

@@ -26,6 +26,11 @@ _OTHER_SOCKETS = (
     "・切れた古い接続がSlack側に残っている（5時間ほどで消えます）\n"
     "・試験用や予備機など、別のhinan-botが同じSlackアプリで動いている（あれば止めてください）"
 )
+_GROUP_UNREADABLE = (
+    "Slackのユーザーグループ {group} のメンバーを読めません（{error}）。"
+    "このグループだけで登録された人は操作ができず、ダイレクトメッセージも届きません。"
+    "サーバーで hinan doctor を実行して確かめてください。"
+)
 _LOOK_BACK = 200
 
 
@@ -43,6 +48,13 @@ def tell_of_other_sockets(duties: Sequence[Duty], count: int) -> None:
     )
     for duty in duties:
         duty.desk.announce(Notice(Topic.SERVICE, "ほかの接続", _OTHER_SOCKETS.format(count=count)))
+
+
+def tell_of_group(duties: Sequence[Duty], group: str, error: str) -> None:
+    for duty in duties:
+        if group in duty.team:
+            words = _GROUP_UNREADABLE.format(group=group, error=error)
+            duty.desk.announce(Notice(Topic.SERVICE, "ユーザーグループ", words))
 
 
 def is_outage(notice: Notice) -> bool:

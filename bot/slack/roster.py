@@ -3,52 +3,71 @@
 import logging
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from slack_sdk import WebClient
 
 from bot.config import TownSettings
+from bot.domain.errors import StoreFailure
 from bot.domain.people import Person, Role
-from bot.slack.errors import FAILURES, error_of
+from bot.slack.errors import FAILURES, Remedy, error_of, rule_for
 
 log = logging.getLogger(__name__)
 
 _REFRESH, _RETRY, _AT_MOST_EVERY = 300, 30, 5
+_PATIENCE, _PATIENCE_AT_START = 0.8, 10
+"""Seconds to wait for a lookup. A form must be opened within three of the press."""
 
 
 class Roster:
-    def __init__(self, client: WebClient, towns: Sequence[TownSettings]) -> None:
-        self._client = client
+    def __init__(
+        self, client: WebClient, towns: Sequence[TownSettings], on_unreadable: Callable[[str, str], None]
+    ) -> None:
+        """`on_unreadable` hears once of a group that Slack refuses to list, with the error."""
+        self._client, self._on_unreadable = client, on_unreadable
         self._listed = tuple(dict.fromkeys(who for town in towns for who in _listed(town)))
+        self._approvers = {approver.user for town in towns for approver in town.approvers}
         self._members: dict[str, tuple[str, ...]] = {}
-        self._asked: dict[str, float] = {}
         self._names: dict[str, str] = {}
+        self._deactivated: set[str] = set()
+        self._unreadable: set[str] = set()
+        self._lookups: dict[str, tuple[float, threading.Thread]] = {}
+        self._lock, self._read_once = threading.Lock(), threading.Event()
 
     def keep_fresh(self, stopping: threading.Event) -> None:
         while not stopping.is_set():
-            read = [self._read_group(group) for group in self._listed if group[0] == "S"]
-            self._read_names(stopping)
+            read = [self._read_group(group) for group in self._listed if _is_group(group)]
+            self._read_once.set()
+            self._read_people(stopping)
             stopping.wait(_REFRESH if all(read) else _RETRY)
+
+    def wait_for_groups(self) -> None:
+        self._read_once.wait(_PATIENCE_AT_START)
 
     def members(self, who: str) -> tuple[str, ...]:
         """Of a group, as last read; or the one person."""
-        return self._members.get(who, ()) if who[0] == "S" else (who,)
+        return self._members.get(who, ()) if _is_group(who) else (who,)
 
     def person(self, town: TownSettings, user: str, handle: str = "") -> Person:
-        """Before anyone is found not to be an approver, groups are read again: they may just have joined."""
-        person = self._person(town, user, handle)
-        if person.role is Role.APPROVER:
-            return person
-        for group in _listed(town):
-            if (
-                group[0] == "S"
-                and time.monotonic() > self._asked.get(group, -_AT_MOST_EVERY) + _AT_MOST_EVERY
-            ):
-                self._read_group(group)
+        """Groups that would give a higher role are read again first: the person may just have joined."""
+        role = self._person(town, user, handle).role
+        higher = [] if role is Role.APPROVER else [approver.user for approver in town.approvers]
+        if role is Role.READER:
+            higher += town.staff
+        for began, lookup in [self._look_up(group) for group in higher if _is_group(group)]:
+            lookup.join(max(began + _PATIENCE - time.monotonic(), 0))
         return self._person(town, user, handle)
+
+    def label(self, town: TownSettings, user: str, handle: str = "") -> str:
+        """What the channel knows the person by."""
+        return self._person(town, user, handle or user).name
 
     def lists(self, town: TownSettings, user: str) -> bool:
         return any(user in self.members(who) for who in _listed(town))
+
+    def is_deactivated(self, user: str) -> bool:
+        """Slack may accept a direct message to such an account, which nobody will read."""
+        return user in self._deactivated
 
     def _person(self, town: TownSettings, user: str, handle: str) -> Person:
         name = self._names.get(user) or handle
@@ -60,26 +79,58 @@ class Roster:
                 )
         return Person(user, Role.STAFF if self.lists(town, user) else Role.READER, name)
 
+    def _look_up(self, group: str) -> tuple[float, threading.Thread]:
+        """When the latest lookup began, and its thread. All who ask share it, and its deadline."""
+        with self._lock:
+            began, lookup = self._lookups.get(group, (0, None))
+            if not lookup or (not lookup.is_alive() and time.monotonic() > began + _AT_MOST_EVERY):
+                lookup = threading.Thread(
+                    target=self._read_group, args=(group,), name="slack-group", daemon=True
+                )
+                self._lookups[group] = time.monotonic(), lookup
+                lookup.start()
+            return self._lookups[group]
+
     def _read_group(self, group: str) -> bool:
         try:
             self._members[group] = tuple(self._client.usergroups_users_list(usergroup=group)["users"])
         except FAILURES as failure:
-            log.warning("the members of %s cannot be read: %s", group, error_of(failure))
+            error = error_of(failure)
+            log.warning("the members of %s cannot be read: %s", group, error)
+            # With the members from an earlier read, or with Slack merely away, staff have nothing to do.
+            if rule_for(error).remedy is not Remedy.RETRY and group not in {
+                *self._members,
+                *self._unreadable,
+            }:
+                self._report(group, error)
             return False
-        finally:
-            self._asked[group] = time.monotonic()
         return True
 
-    def _read_names(self, stopping: threading.Event) -> None:
-        for user in [user for who in self._listed for user in self.members(who)]:
-            if user in self._names or stopping.is_set():
-                continue
-            try:
-                self._names[user] = (self._client.users_info(user=user)["user"] or {}).get("real_name", "")
-            except FAILURES as failure:
-                if error_of(failure) != "user_not_found":
-                    return  # Names are a nicety. Until the next round, Slack's handles stand in.
-                self._names[user] = ""
+    def _report(self, group: str, error: str) -> None:
+        self._unreadable.add(group)
+        try:
+            self._on_unreadable(group, error)
+        except StoreFailure:
+            self._unreadable.discard(group)
+
+    def _read_people(self, stopping: threading.Event) -> None:
+        """Approvers at each round, since their accounts may be closed. The others once, for their names."""
+        for who in self._listed:
+            for user in self.members(who):
+                if stopping.is_set() or (user in self._names and who not in self._approvers):
+                    continue
+                try:
+                    account = self._client.users_info(user=user)["user"] or {}
+                except FAILURES as failure:
+                    if error_of(failure) not in ("user_not_found", "user_not_visible"):
+                        return  # Until the next round, Slack's handles stand in for names.
+                    account = {}
+                self._names[user] = account.get("real_name", "")
+                (self._deactivated.add if account.get("deleted") else self._deactivated.discard)(user)
+
+
+def _is_group(who: str) -> bool:
+    return who.startswith("S")
 
 
 def _listed(town: TownSettings) -> tuple[str, ...]:

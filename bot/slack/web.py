@@ -1,13 +1,14 @@
 """Clients for Slack's Web API, through the town hall's proxy and with the system's trust store."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from urllib.parse import urlsplit
 from urllib.request import proxy_bypass
 
 from slack_sdk import WebClient, WebhookClient
 from slack_sdk.proxy_env_variable_loader import load_http_proxy_from_env
 
+from bot.config import TownSettings
 from bot.slack.blocks import Json, Message, text
 from bot.slack.errors import FAILURES, Remedy, error_of, rule_for
 from bot.trust import tls_context
@@ -59,6 +60,20 @@ def tell(client: WebClient, channel: str, words: str, calls: Sequence[str] = ())
         else:
             return True
     return False
+
+
+def shout(client: WebClient, towns: Iterable[TownSettings], words: str) -> bool:
+    """Tells each town's channel, calling its approvers and staff. Whether every channel took it."""
+    told = [
+        tell(
+            client,
+            town.channel,
+            words,
+            tuple(dict.fromkeys((*(a.user for a in town.approvers), *town.staff))),
+        )
+        for town in towns
+    ]
+    return all(told)
 
 
 def _encrypted(url: str) -> bool:

@@ -15,11 +15,13 @@ from bot.slack.connection import Connection
 from bot.slack.duty import Duty
 from bot.slack.inbound.listeners import Listeners
 from bot.slack.inbound.request import Shared
+from bot.slack.inbound.unfinished import Unfinished
 from bot.slack.outbound.pictures import Draw, PictureSender
 from bot.slack.outbound.sender import Sender
 from bot.slack.roster import Roster
-from bot.slack.web import tell, web_client
+from bot.slack.web import shout, web_client
 from bot.store import Store
+from bot.store.presses import Presses
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,12 +58,15 @@ class Workspace:
         }
         client, duties = web_client(api_url, bot_token), tuple(self._duties.values())
         self._client, self._stopping = client, threading.Event()
-        self._roster = Roster(client, [duty.settings for duty in duties])
+        self._roster = Roster(
+            client, [duty.settings for duty in duties], partial(outages.tell_of_group, duties)
+        )
         self._pictures = PictureSender(client, draw)
         self._sender = Sender(store, self._duties, client, self._roster, self._pictures)
-        self._listeners = Listeners(
-            Shared(self._duties, client, self._roster, self._pictures, self._sender.wake), api_url
-        )
+        shared = Shared(self._duties, client, self._roster, self._pictures, self._sender.wake)
+        path = store.database.path
+        self._unfinished = Unfinished(shared, Presses(path) if path else None)
+        self._listeners = Listeners(shared, self._unfinished, api_url)
         self._connect = partial(
             Connection,
             self._listeners.app,
@@ -78,6 +83,7 @@ class Workspace:
         for name, work in (
             ("sender", self._sender.keep_sending),
             ("socket", self._connection.keep_up),
+            ("presses", self._unfinished.keep_telling),
             ("roster", self._roster.keep_fresh),
             ("pictures", self._pictures.keep_drawing),
         ):
@@ -94,12 +100,15 @@ class Workspace:
             for drill in filter(None, [each.drill for each in duty.drills]):
                 drill.close()
 
-    def tell_channels(self, words: str) -> bool:
+    def shout(self, words: str) -> bool:
         """Posts straight to every channel, for when the database cannot be used. Whether all took it."""
-        told = [tell(self._client, duty.settings.channel, words, duty.team) for duty in self._duties.values()]
-        return all(told)
+        return shout(self._client, [duty.settings for duty in self._duties.values()], words)
 
-    shout = tell_channels
+    tell_channels = shout
+
+    def drill_desks(self) -> list[Desk]:
+        """Of the drills that are not over."""
+        return [drill.desk for duty in self._duties.values() if (drill := duty.drilling)]
 
     def health(self) -> Health:
         tally, connection = self._sender.tally, self._connection
@@ -107,7 +116,9 @@ class Workspace:
         return Health(
             alive,
             self._sender.seen,
-            (connection.last_error if connection and not alive else "") or tally.last_error,
+            (connection.last_error if connection and not alive else "")
+            or tally.last_error
+            or self._pictures.last_error,
             tally.failures,
             tally.plain_posts,
             connection.connections if connection else 0,

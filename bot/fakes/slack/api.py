@@ -58,10 +58,12 @@ class Api:
     def _call(self, exchange: Exchange, method: str, name: str) -> None:
         arrived = time.time()
         given: Json = {}
+        fault = None
+        time.sleep(self._faults.delays.get(method, 0))
         with self._space.changing():
-            fault = self._faults.take(method)
             try:
                 given = {} if method == "upload_url" else _arguments(exchange)
+                fault = self._faults.take(method, given)
                 if fault and fault.outcome != "dropped":
                     reply = {"ok": False, "error": fault.outcome}
                 else:

@@ -57,6 +57,8 @@ class Directory:
     channels: tuple[Channel, ...]
     groups: tuple[Group, ...]
     scopes: tuple[str, ...]
+    deactivated: tuple[str, ...] = ()
+    """Users whose accounts are closed. A direct message to one is still accepted."""
 
     @property
     def names(self) -> dict[str, str]:

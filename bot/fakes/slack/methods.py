@@ -10,6 +10,8 @@ from bot.fakes.slack.refusal import Refusal
 from bot.fakes.slack.surfaces import Message
 from bot.fakes.slack.workspace import Upload, Workspace, is_on, new_id
 
+_EDIT_BYTES = 4000
+
 
 def _auth_test(space: Workspace, _: Json) -> Json:
     return {
@@ -38,6 +40,8 @@ def _post_ephemeral(space: Workspace, given: Json) -> Json:
 
 def _update(space: Workspace, given: Json) -> Json:
     message = space.find(space.directory.joined(given["channel"]).id, given["ts"])
+    if (size := len(given.get("text", "").encode())) > _EDIT_BYTES:
+        raise Refusal("msg_too_long", f"the text is {size} bytes, and the limit of an edit is {_EDIT_BYTES}")
     changes: Json = {key: given[key] for key in ("text", "blocks", "attachments", "metadata") if key in given}
     if "text" in changes:  # Slack keeps what an update leaves out, except the blocks under a new text.
         changes.setdefault("blocks", [])
@@ -94,7 +98,12 @@ def _user_info(space: Workspace, given: Json) -> Json:
     user = given["user"]
     name = BOT_NAME if user == BOT_USER else space.directory.people[_person(space, user)]
     profile = {"real_name": name, "display_name": name}
-    facts = {"is_bot": user == BOT_USER, "deleted": False, "tz": "Asia/Tokyo", "team_id": TEAM}
+    facts = {
+        "is_bot": user == BOT_USER,
+        "deleted": user in space.directory.deactivated,
+        "tz": "Asia/Tokyo",
+        "team_id": TEAM,
+    }
     return {"user": {"id": user, "name": user.lower(), "real_name": name, "profile": profile, **facts}}
 
 

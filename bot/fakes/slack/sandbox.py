@@ -25,6 +25,7 @@ class SandboxSlack:
     """Serves from the moment it is made. Point a Web API client at `api_url`, with the tokens given here.
 
     `people` are names by user id. `patience` is the seconds allowed for an ack and for using a trigger_id.
+    `public_url` is the address that it gives out for itself, when a test puts a proxy in front of `port`.
     """
 
     def __init__(
@@ -35,15 +36,19 @@ class SandboxSlack:
         groups: Iterable[Group] = (),
         scopes: Iterable[str] = SCOPES,
         patience: float = 3.0,
+        deactivated: Iterable[str] = (),
+        public_url: str = "",
     ) -> None:
-        self.directory = Directory(dict(people), tuple(channels), tuple(groups), tuple(scopes))
+        self.directory = Directory(
+            dict(people), tuple(channels), tuple(groups), tuple(scopes), tuple(deactivated)
+        )
         self.channel = self.directory.channels[0].id
         self._server = Loopback(lambda exchange: self._api.answer(exchange))
-        self._space = Workspace(self.directory, self._server.url, patience)
+        self._space = Workspace(self.directory, public_url or self._server.url, patience)
         self._sockets = Sockets(self._space)
         self.faults = Faults(self._sockets)
         self._api: Api = Api(self._space, self._sockets, self.faults)
-        self.api_url = self._server.url + "api/"
+        self.port, self.api_url = self._server.port, self._space.url + "api/"
         self.bot_token = self._api.bot_token
         self.app_token = self._api.app_token
 

@@ -89,6 +89,7 @@ class Sockets:
         self._tickets: set[str] = set()
         self._turn = 0
         self.is_down = False
+        self.ghosts = 0
 
     @property
     def healthy(self) -> int:
@@ -119,7 +120,11 @@ class Sockets:
         with self._space.changing():
             self._links.append(link)
             link.say(
-                {"type": "hello", "num_connections": len(self._links), "connection_info": {"app_id": APP}}
+                {
+                    "type": "hello",
+                    "num_connections": len(self._links) + self.ghosts,
+                    "connection_info": {"app_id": APP},
+                }
             )
         if self.is_down:  # Slack went down during the handshake.
             link.cut(reset=True)

@@ -23,6 +23,7 @@ from bot.slack.web import QUIETLY, reply_client
 log = logging.getLogger(__name__)
 
 DRILL_OVER = "この訓練は終了しています。何も変更していません。"
+_NOT_OPENED = "入力画面を開けませんでした。もう一度操作してください。"
 _FORMS_KEPT, _REPLIES = 200, 5
 
 
@@ -109,11 +110,13 @@ class Request:
             self.caller.send(self.duty.marked(replace(message, blocks=page, calls=())), number)
 
     def open(self, form: Form) -> None:
+        if not self.caller.trigger:  # The press came before a restart.
+            raise InputError(_NOT_OPENED)
         try:
             self.caller.client.views_open(trigger_id=self.caller.trigger, view=self.view(form))
         except FAILURES as failure:
             log.warning("a form could not be opened: %s", error_of(failure))
-            self.say("入力画面を開けませんでした。もう一度操作してください。")
+            self.say(_NOT_OPENED)
 
     def view(self, form: Form) -> Json:
         token, forms = secrets.token_hex(8), self.shared.forms

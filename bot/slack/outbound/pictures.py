@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from queue import Empty, Full, Queue
@@ -16,13 +17,17 @@ from bot.domain.state.proposals import Proposal
 from bot.reports.pictures import Picture
 from bot.slack.blocks import Message, small
 from bot.slack.duty import Duty
-from bot.slack.errors import FAILURES, error_of
-from bot.slack.web import QUIETLY
+from bot.slack.errors import FAILURES, Remedy, error_of, retry_after, rule_for
+from bot.slack.web import QUIETLY, tell
 from bot.store.posts import Post
 
 log = logging.getLogger(__name__)
 
 _WAITING = 8
+_PAUSES = (1, 4)
+"""Seconds before each further try of an upload."""
+_SWITCHED_OFF = ("missing_scope", "file_uploads_disabled")
+_NOT_SENT = "図を送れませんでした（{error}）。数値は /hinan 根拠 で確認できます。"
 
 
 class Draw(Protocol):
@@ -38,6 +43,7 @@ class PictureSender:
         self._client, self._draw = client, draw
         self._jobs: Queue[Callable[[], None]] = Queue(_WAITING)
         self._allowed = True
+        self.last_error = ""
 
     def add_to_thread(self, duty: Duty, post: Post, proposal: Proposal | None) -> None:
         def job() -> None:
@@ -56,7 +62,11 @@ class PictureSender:
             if pictures := self._draw(duty.desk, place=place):
                 caption = Message(f"{title}の図", small(f"{title}の図")).payload()
                 sent = self._client.chat_postMessage(channel=user, **caption, **QUIETLY)
-                self._upload(pictures, sent["channel"], None)
+                try:
+                    self._upload(pictures, sent["channel"], None)
+                except FAILURES as failure:
+                    tell(self._client, user, _NOT_SENT.format(error=error_of(failure)))
+                    raise
 
         self._queue(duty, job)
 
@@ -67,8 +77,9 @@ class PictureSender:
             except Empty:
                 continue
             except FAILURES as failure:
-                self._allowed = error_of(failure) != "missing_scope"
-                log.warning("a picture was not sent: %s", error_of(failure))
+                self._allowed = error_of(failure) not in _SWITCHED_OFF
+                self.last_error = f"a picture was not sent: {error_of(failure)}"
+                log.warning("%s", self.last_error)
             except StoreFailure as failure:  # As when the bot stops in the middle of one.
                 log.warning("a picture was not drawn: %s", failure)
             except Exception:
@@ -80,8 +91,15 @@ class PictureSender:
                 self._jobs.put_nowait(job)
 
     def _upload(self, pictures: Sequence[Picture], channel: str, thread: str | None) -> None:
-        if pictures:
-            files = [
-                {"filename": each.filename, "title": each.title, "content": each.png} for each in pictures
-            ]
-            self._client.files_upload_v2(file_uploads=files, channel=channel, thread_ts=thread)
+        if not pictures:
+            return
+        files = [{"filename": each.filename, "title": each.title, "content": each.png} for each in pictures]
+        for pause in (*_PAUSES, None):
+            try:
+                self._client.files_upload_v2(file_uploads=files, channel=channel, thread_ts=thread)
+            except FAILURES as failure:
+                if not pause or rule_for(error_of(failure)).remedy is not Remedy.RETRY:
+                    raise
+                time.sleep(retry_after(failure) or pause)
+            else:
+                return

@@ -3,7 +3,7 @@
 import logging
 import threading
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -11,12 +11,13 @@ from slack_sdk import WebClient
 
 from bot.clock import wall_clock
 from bot.domain.errors import StoreFailure
-from bot.domain.state.events import Happening
+from bot.domain.state.events import Event, Happening
 from bot.slack.duty import Duty
+from bot.slack.outbound.calls import Calls, NotSent
 from bot.slack.outbound.delivery import Delivery, Outgoing
-from bot.slack.outbound.lanes import Closed
 from bot.slack.outbound.messages import last_resort, outgoing_for, proposal_post, summary_post
 from bot.slack.outbound.pictures import PictureSender
+from bot.slack.outbound.undelivered import Undelivered
 from bot.slack.roster import Roster
 from bot.store import Entry, Store
 from bot.store.outbox import Route
@@ -25,6 +26,7 @@ log = logging.getLogger(__name__)
 
 _LOOK_EVERY = 0.5
 """For letters that another process, such as the console, has written."""
+_PAUSE_AFTER_A_BUG = 30
 
 
 class _Overtaken(Exception):
@@ -36,7 +38,11 @@ class _Progress:
     """Of a letter that was broken off."""
 
     delivered: set[str] = field(default_factory=set)
+    given_up: set[str] = field(default_factory=set)
+    unreached: dict[str, str] = field(default_factory=dict)
+    """Errors, by the user whose direct message met them, until the channel is told."""
     waits_for: set[str] = field(default_factory=set)
+    """Lanes."""
 
 
 class Sender:
@@ -49,11 +55,12 @@ class Sender:
         pictures: PictureSender,
     ) -> None:
         self._store, self._duties, self._roster, self._pictures = store, duties, roster, pictures
-        self._delivery = Delivery(client)
+        self._calls = Calls(client)
+        self._delivery, self._undelivered = Delivery(client, self._calls), Undelivered(client, roster)
         self._stirred, self._finished = threading.Event(), threading.Event()
         self._progress: dict[tuple[Store, int], _Progress] = {}
         self._look_again_at = 0.0
-        self.tally = self._delivery.tally
+        self.tally = self._calls.tally
         self.seen: datetime | None = None
         store.outbox.watch(self.wake)
 
@@ -82,7 +89,7 @@ class Sender:
         self._finished.wait(1)
 
     def _round(self) -> None:
-        lanes, sent_any = self._delivery.lanes, False
+        lanes, sent_any = self._calls.lanes, False
         self._look_again_at = time.monotonic() + _LOOK_EVERY
         lanes.reserved.clear()
         for store, number, drill in self._queue():
@@ -99,6 +106,8 @@ class Sender:
             else:
                 del self._progress[store, number]
                 sent_any = True
+        if not self._progress:
+            self._calls.forget_troubles()
 
     def _queue(self) -> Iterator[tuple[Store, int, Duty | None]]:
         yield from ((self._store, number, None) for number in self._store.outbox.waiting(Route.SLACK))
@@ -115,13 +124,15 @@ class Sender:
             letter = store.outbox.get(number)
         except StoreFailure as failure:
             log.error("cannot send: %s", failure)
-            progress.waits_for.add(self._delivery.lanes.close(f"letter {number}").lane)
+            progress.waits_for.add(self._calls.lanes.close(f"letter {number}"))
             return
         entry = letter.entry
         duty = drill or self._duties.get(entry.municipality)
         # A municipality no longer configured has no channel, and a finished drill says only its result.
         if duty and not (duty.over and duty.drill and entry.event.notice != duty.drill.result):
-            self._deliver(duty, self._drawn(duty, entry), progress)
+            self._deliver(duty, entry, progress)
+            self._undelivered.people(duty, progress.unreached)
+            progress.unreached.clear()
             if progress.waits_for:
                 return
             self._illustrate(duty, entry)
@@ -138,28 +149,59 @@ class Sender:
             self.tally.plain_posts += 1
             yield last_resort(duty, entry)
 
-    def _deliver(self, duty: Duty, contents: Iterable[Outgoing], progress: _Progress) -> None:
-        unposted: set[str] = set()
+    def _deliver(self, duty: Duty, entry: Entry, progress: _Progress) -> None:
+        """A message that fails holds up only its replies, while all posts wait, and those that rest on it."""
+        waiting: dict[str, NotSent] = {}
         worked = False
-        for outgoing in contents:
-            if outgoing.name in progress.delivered or outgoing.under in unposted:
+        for outgoing in self._drawn(duty, entry):
+            name, root = outgoing.name, waiting.get(outgoing.under)
+            if progress.given_up.intersection(outgoing.after):
+                progress.given_up.add(name)
+            if name in progress.delivered or name in progress.given_up:
                 continue
-            if worked and self._overtaken():
+            if root and root.holds_replies:
+                waiting[name] = root
+            elif earlier := next((waiting[each] for each in outgoing.after if each in waiting), None):
+                waiting[name] = earlier
+            elif worked and self._overtaken():
                 progress.waits_for.clear()
                 raise _Overtaken
-            try:
-                worked |= self._delivery.deliver(duty, outgoing)
-                progress.delivered.add(outgoing.name)
-            except Closed as closed:
-                progress.waits_for.add(closed.lane)
-                if closed.lane.startswith("post"):
-                    unposted.add(outgoing.name)
-            except StoreFailure:
-                raise
-            except Exception:
-                log.exception("%s could not be sent", outgoing.name)
-                progress.waits_for.add(self._delivery.lanes.close(duty.key(outgoing.name), seconds=30).lane)
-            self.seen = wall_clock()
+            else:
+                try:
+                    worked |= self._try(duty, outgoing, progress)
+                except NotSent as failure:
+                    if failure.lasting and self._gives_up(duty, entry, outgoing, failure, progress):
+                        progress.given_up.add(name)
+                    else:
+                        waiting[name] = failure
+                        progress.waits_for.add(failure.lane)
+                self.seen = wall_clock()
+
+    def _try(self, duty: Duty, outgoing: Outgoing, progress: _Progress) -> bool:
+        try:
+            worked = self._delivery.deliver(duty, outgoing)
+        except (NotSent, StoreFailure):
+            raise
+        except Exception as error:
+            log.exception("%s could not be sent", outgoing.name)
+            lane = self._calls.lanes.close(f"bug {duty.key(outgoing.name)}", _PAUSE_AFTER_A_BUG)
+            raise NotSent(lane, type(error).__name__, lasting=True) from error
+        progress.delivered.add(outgoing.name)
+        if worked and self._roster.is_deactivated(outgoing.to):
+            progress.unreached[outgoing.to] = "アカウントが無効です"
+        return worked
+
+    def _gives_up(
+        self, duty: Duty, entry: Entry, outgoing: Outgoing, failure: NotSent, progress: _Progress
+    ) -> bool:
+        """Tells somebody of a lasting failure. The pager reads the outbox, so a card is never given up."""
+        if failure.channel and failure.channel != duty.settings.channel:
+            if outgoing.to and not progress.waits_for:
+                progress.unreached[outgoing.to] = failure.error
+            # While the channel's own message waits too, the fault is not this person's.
+            return not progress.waits_for
+        self._undelivered.message(duty, entry.event, outgoing.name, failure)
+        return failure.alone and (failure.editing or not _asks_for_action(entry.event))
 
     def _overtaken(self) -> bool:
         return self._stirred.is_set() or time.monotonic() > self._look_again_at
@@ -171,3 +213,7 @@ class Sender:
             name = proposal_post(proposed.id) if proposed else summary_post(entry)
             if post := desk.store.posts.get(duty.key(name)):
                 self._pictures.add_to_thread(duty, post, proposed)
+
+
+def _asks_for_action(event: Event) -> bool:
+    return bool(event.proposal or event.bulletin or event.question)
