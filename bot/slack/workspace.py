@@ -104,8 +104,6 @@ class Workspace:
         """Posts straight to every channel, for when the database cannot be used. Whether all took it."""
         return shout(self._client, [duty.settings for duty in self._duties.values()], words)
 
-    tell_channels = shout
-
     def drill_desks(self) -> list[Desk]:
         """Of the drills that are not over."""
         return [drill.desk for duty in self._duties.values() if (drill := duty.drilling)]
