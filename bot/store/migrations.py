@@ -62,12 +62,11 @@ def m001_first_format(db: Database) -> None:
 
 
 @migrations()
-def m002_cards_and_presses(db: Database) -> None:
+def m002_cards(db: Database) -> None:
     # A card has a row for each seal that it has been shown with. The last row is the card as it stands.
     db.executescript("""
         CREATE TABLE cards (
             municipality TEXT NOT NULL, id INTEGER NOT NULL, seal TEXT NOT NULL, body TEXT NOT NULL,
             UNIQUE (municipality, id, seal)
         );
-        CREATE TABLE presses (id INTEGER PRIMARY KEY, received TEXT NOT NULL, body TEXT NOT NULL);
     """)
