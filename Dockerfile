@@ -1,9 +1,9 @@
 FROM python:3.12-slim AS build
 WORKDIR /src
-COPY pyproject.toml README.md ./
+COPY pyproject.toml README.md requirements.lock ./
 COPY bot bot
 COPY rules rules
-RUN python -m venv /opt/hinan && /opt/hinan/bin/pip install --no-cache-dir .
+RUN python -m venv /opt/hinan && /opt/hinan/bin/pip install --no-cache-dir --constraint requirements.lock '.[pager]'
 
 FROM python:3.12-slim
 COPY --from=build /opt/hinan /opt/hinan

@@ -5,7 +5,7 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
 # Modules are compiled when first imported, which is far quicker than compiling them all on install.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo browser test lint bench faults
+.PHONY: demo browser test lint bench faults lock
 
 demo: .venv/.demo
 	$(BIN)/python -m bot demo
@@ -27,6 +27,11 @@ bench: .venv/.bench
 
 faults: .venv/.bench
 	$(BIN)/python -m bench.faults
+
+# The versions that the Dockerfile and the systemd install use, on any platform and Python 3.11 or later.
+lock: .venv/.lock
+	$(BIN)/uv pip compile pyproject.toml --extra pager --universal --python-version 3.11 --upgrade --quiet \
+		--no-annotate --custom-compile-command "make lock" --output-file requirements.lock
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
