@@ -1,15 +1,14 @@
 """Japan's municipalities with their JMA areas, found by code or by name."""
 
-import csv
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
 
+from bot.authoring.bundled import bundled_rows
 from bot.domain.errors import BadInput, Mistake
 from bot.domain.readings.readings import plain
-from bot.files.packs import BUNDLED
 
 
 class Coast(StrEnum):
@@ -66,8 +65,7 @@ class Municipality:
 
 @cache
 def municipalities() -> tuple[Municipality, ...]:
-    lines = (BUNDLED / "municipalities.csv").read_text(encoding="utf-8").splitlines()
-    return tuple(map(_municipality, csv.DictReader(line for line in lines if not line.startswith("#"))))
+    return tuple(map(_municipality, bundled_rows("municipalities.csv")))
 
 
 def _municipality(row: dict[str, str]) -> Municipality:
