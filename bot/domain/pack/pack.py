@@ -209,8 +209,8 @@ class Pack(Table):
         if signal is None:
             return ()
         places = self.places_called(signal.site, reading.place)
-        if signal.reported and reading.place in places:
-            places = (reading.place,)  # A breach on one reach is not a breach on its namesake.
+        if signal.occasional and reading.place in places:
+            places = (reading.place,)  # A breach or a flood on one reach is not one on its namesake.
         named = (reading if place == reading.place else replace(reading, place=place) for place in places)
         return tuple(
             map(self._as_height, named) if signal.site is Site.GAUGE and signal.water_level else named

@@ -231,7 +231,8 @@ def _bulletin(name: str, label: str, hours: int, scale: Mapping[str, str], relay
 
 def _river_news(name: str, label: str, site: Site, scale: Mapping[str, str], unit: str = "") -> Signal:
     """Its note has the places that JMA names. The lifetime ends one whose release was never heard."""
-    return Signal(name, label, site, Family.BULLETIN, unit, scale, timedelta(days=7), relayed=True)
+    week = timedelta(days=7)
+    return Signal(name, label, site, Family.BULLETIN, unit, scale, week, relayed=True, history=week)
 
 
 def _report(name: str, label: str, site: Site, **scale: str) -> Signal:

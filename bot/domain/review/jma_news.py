@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from bot.domain.conditions.facts import Term, Way
@@ -50,7 +50,7 @@ _WORDS = {
 
 
 def jma_news(turn: Turn) -> Iterator[Notice]:
-    """All that is true now. Staff are told each notice once, by its key."""
+    """Every notice that applies now. The caller tells each only once, by its key."""
     yield from _amendments(turn)
     yield from _tsunami_change(turn)
     yield from _own_rivers(turn)
@@ -66,7 +66,7 @@ def may_be_news(turn: Turn, readings: Iterable[Reading]) -> bool:
 
 def other_river_level(turn: Turn) -> int:
     """JMA's highest level on a river of the town that the pack does not have."""
-    return max((_rank(reading) for reading in _standing(turn, "other_river")), default=0)
+    return max((_rank(reading) for reading in _in_force(turn, "other_river")), default=0)
 
 
 def _latest(turn: Turn, signal: str) -> list[Reading]:
@@ -74,8 +74,8 @@ def _latest(turn: Turn, signal: str) -> list[Reading]:
     return [reading for place in sorted(board.places(signal)) for reading in board.series(signal, place)[-1:]]
 
 
-def _standing(turn: Turn, signal: str) -> list[Reading]:
-    """For each place, the last word if it is above calm and has not run out."""
+def _in_force(turn: Turn, signal: str) -> list[Reading]:
+    """For each place, the latest reading, if it is above calm and has not expired."""
     raised = (reading for reading in _latest(turn, signal) if _rank(reading))
     return [reading for reading in raised if not turn.passed(expiry(reading, SIGNALS[signal]))]
 
@@ -89,7 +89,7 @@ def _shown(reading: Reading) -> str:
 
 
 def _amendments(turn: Turn) -> Iterator[Notice]:
-    for amendment in _standing(turn, "amendment"):
+    for amendment in _in_force(turn, "amendment"):
         text = _WORDS[str(amendment.value)].format(what=amendment.place)
         if amendment.note:
             text += _WORDS["now"].format(value=amendment.note)
@@ -106,7 +106,7 @@ class _Change(NamedTuple):
 
 
 def _tsunami_changes(turn: Turn) -> Iterator[_Change]:
-    """Oldest first. Of coasts that change together, the one that ends highest speaks for them."""
+    """Oldest first. Of coasts that change together, only the one that ends highest is given."""
     board, coasts = turn.evaluation.board, turn.pack.jma.tsunami or ("",)
     heard = (r for place in board.places(_TSUNAMI.name) for r in board.series(_TSUNAMI.name, place))
     known = sorted((r for r in heard if r.value is not None), key=lambda r: (r.time, r.place))
@@ -147,26 +147,45 @@ def _tsunami_change(turn: Turn) -> Iterator[Notice]:
 
 
 def _own_rivers(turn: Turn) -> Iterator[Notice]:
-    flooded = _standing(turn, "overflow")
-    for reading in flooded:
-        text, threat = _flooded(reading), Threat(Hazard.FLOOD, reading.place)
-        yield Notice(Topic.JMA, text=text, threat=threat, key=f"overflow/{reading.place}/{reading.note}")
-    for reading in _standing(turn, "warning.flood"):
-        if reading.note and _rank(reading) >= 3 and all(each.place != reading.place for each in flooded):
-            text = _WORDS["at risk"].format(river=reading.place, level=_shown(reading), places=reading.note)
-            threat = Threat(Hazard.FLOOD, reading.place)
-            yield Notice(Topic.JMA, text=text, threat=threat, key=f"places/{reading.place}/{reading.note}")
+    """Floods that have happened, and for the other rivers from level 3, the places at risk."""
+    flooded = _in_force(turn, "overflow")
+    for rivers, threat, reading in _by_places(flooded):
+        text = _WORDS["flooded"].format(river=rivers)
+        if reading.note:
+            text += _WORDS["flooded places"].format(places=reading.note)
+        key = f"overflow/{rivers}/{reading.note}/{_last_rise(turn, reading)}"
+        yield Notice(Topic.JMA, text=text, threat=threat, key=key)
+    # A warning also reaches a stretch that only shares the river's name, but JMA's places are not on it.
+    forecast = {river.name for river in turn.pack.rivers if river.forecast_area}
+    not_flooded = forecast - {reading.place for reading in flooded}
+    warnings = _in_force(turn, "warning.flood")
+    at_risk = [each for each in warnings if each.place in not_flooded and each.note and _rank(each) >= 3]
+    for rivers, threat, reading in _by_places(at_risk):
+        text = _WORDS["at risk"].format(river=rivers, level=_shown(reading), places=reading.note)
+        yield Notice(Topic.JMA, text=text, threat=threat, key=f"places/{rivers}/{reading.note}")
 
 
-def _flooded(overflow: Reading) -> str:
-    places = _WORDS["flooded places"].format(places=overflow.note) if overflow.note else ""
-    return _WORDS["flooded"].format(river=overflow.place) + places
+def _by_places(readings: list[Reading]) -> Iterator[tuple[str, Threat, Reading]]:
+    """Rivers of which JMA says the same share a notice. Yields their names, its threat and one reading."""
+    alike: dict[tuple[int, str], list[Reading]] = {}
+    for reading in readings:
+        alike.setdefault((_rank(reading), reading.note), []).append(reading)
+    for group in alike.values():
+        threat = Threat(Hazard.FLOOD, group[0].place if len(group) == 1 else None)
+        yield "・".join(reading.place for reading in group), threat, group[0]
+
+
+def _last_rise(turn: Turn, latest: Reading) -> str:
+    """When its place last went up. As part of a key, this makes a rise after an easing news again."""
+    known = [r for r in turn.evaluation.board.series(latest.signal, latest.place) if r.value is not None]
+    rises = [after for before, after in pairwise(known) if _rank(after) > _rank(before)]
+    return f"{(rises[-1] if rises else known[0]).time.timestamp():.0f}"
 
 
 def _other_rivers(turn: Turn) -> Iterator[Notice]:
     """No criterion can read a river that the pack lacks, so the approvers are called to judge it."""
-    flooded = {reading.place: reading for reading in _standing(turn, "other_overflow")}
-    for warning in _standing(turn, "other_river"):
+    flooded = {reading.place: reading for reading in _in_force(turn, "other_overflow")}
+    for warning in _in_force(turn, "other_river"):
         if (level := _rank(warning)) < 4:
             continue
         overflow = flooded.get(warning.place)
@@ -174,7 +193,9 @@ def _other_rivers(turn: Turn) -> Iterator[Notice]:
         value = f"{_shown(warning)}・氾濫発生" if overflow else _shown(warning)
         places = f"（浸水想定：{cited.note}）" if cited.note else ""
         found = (Finding(f"{warning.place} 指定河川洪水予報", value + places, readings=(cited,)),)
-        key = f"other/{warning.place}" + (f"/overflow/{overflow.note}" if overflow else "")
+        key = f"other/{warning.place}/{_last_rise(turn, warning)}"
+        if overflow:
+            key += f"/overflow/{overflow.note}"
         yield Notice(Topic.SAFETY_NET, threat=Threat(Hazard.FLOOD), level=level, findings=found, key=key)
 
 
@@ -189,7 +210,7 @@ def _bulletins(turn: Turn) -> Iterator[Notice]:
 
 
 def _silences(turn: Turn) -> Iterator[Notice]:
-    """Where JMA's saying nothing is not taken for calm."""
+    """A town left out of a telegram, and a map that is blank when it should have colour."""
     pack, board = turn.pack, turn.evaluation.board
     if any(reading.note == Remark.NOT_LISTED for signal in _MUNICIPAL for reading in _latest(turn, signal)):
         text = _WORDS["not listed"].format(town=pack.name, codes="、".join(pack.jma.areas))

@@ -16,7 +16,8 @@ from bot.sources.jma.blank_maps import Warnings
 from bot.sources.jma.pulse import SILENCE, Pulse
 from bot.sources.jma.telegrams import Standing, Telegram, kinds, read_telegram
 from bot.sources.jma.telegrams.standing import REACH
-from bot.sources.jma.telegrams.telegram import SOURCE, mildest, places
+from bot.sources.jma.telegrams.telegram import SOURCE, mildest
+from bot.sources.jma.telegrams.town_areas import coasts_of
 from bot.sources.jma.telegrams.warning import SUMMARY_LAG
 from bot.sources.source import Delivery, Fetch, Haul, Source, Unreachable
 
@@ -79,7 +80,7 @@ def xml_sources(
 ) -> list[Source]:
     """`every` is for warnings. Tsunami is polled at least as often, and scheduled news a third as often."""
     xml_url, pulse = xml_url.rstrip("/") + "/", Pulse()
-    coastal = [pack for pack in packs if pack.jma.tsunami]
+    coastal = [pack for pack in packs if coasts_of(pack)]
     quakes = Standing(packs)
     beats = (
         (_TSUNAMI, Standing(coastal, quakes), min(every, _TSUNAMI_EVERY)),
@@ -247,7 +248,7 @@ class XmlSource:
 
 
 def _standing_warnings(pack: Pack, beat: _Beat) -> list[tuple[str, str]]:
-    keys = [("warning.tsunami", place) for _, place in places(pack.jma.tsunami)]
+    keys = [("warning.tsunami", place) for place in coasts_of(pack)]
     for river in pack.rivers:
         if river.forecast_area:
             keys += [("warning.flood", river.name), *(("warning.gauge", gauge) for gauge in river.gauges)]

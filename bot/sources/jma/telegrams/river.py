@@ -12,7 +12,7 @@ from bot.domain.readings.readings import Reading, plain
 from bot.domain.readings.signals import Site, Value
 from bot.sources.jma.telegrams.slots import SlottedTelegram
 from bot.sources.jma.telegrams.telegram import SOURCE, Key, gravest, levels
-from bot.sources.jma.telegrams.town_rivers import rivers_of
+from bot.sources.jma.telegrams.town_areas import rivers_of
 from bot.sources.jma.telegrams.xml import Element, each, text, within
 
 # A table of its own: 10 is the release here, though its name says レベル２.
@@ -197,10 +197,8 @@ class RiverForecast(SlottedTelegram):
         yield replace(self._reading(warning, river, level), note=_listed(zones))
         if flooded:
             yield replace(self._reading(overflow, river, "occurred"), note=_listed(flooded))
-        elif level not in (
-            None,
-            _HIGHEST,
-        ):  # While the river stays at level 5, JMA need not name the flood again.
+        elif level not in (None, _HIGHEST):
+            # Only below level 5 is the flood over: JMA need not name it in every telegram.
             yield self._reading(overflow, river, "none")
 
     def _warned_gauges(self, pack: Pack) -> list[str]:

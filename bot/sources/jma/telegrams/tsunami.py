@@ -6,7 +6,8 @@ from dataclasses import replace
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import Value
-from bot.sources.jma.telegrams.telegram import Key, Telegram, places, words
+from bot.sources.jma.telegrams.telegram import Key, Telegram, gravest, words
+from bot.sources.jma.telegrams.town_areas import coasts_of
 from bot.sources.jma.telegrams.xml import Element, text, within
 
 _SIGNAL = "warning.tsunami"
@@ -51,22 +52,23 @@ class TsunamiWarnings(Telegram):
         """Each telegram lists all that its own earthquakes have in force, so an area left out is calm."""
         if self.drill or self.cancelled:
             return self.readings(pack)
-        areas = places(pack.jma.tsunami)
-        return tuple(self._reading(_SIGNAL, place, self._values.get(area, "none")) for area, place in areas)
+        return tuple(self._reading_of(place, areas) for place, areas in coasts_of(pack).items())
 
     def warns(self, pack: Pack) -> bool:
-        return not self.cancelled and any(
-            self._values.get(area, "none") != "none" for area in pack.jma.tsunami
-        )
+        return not self.cancelled and any(claim.value != "none" for claim in self.claims(pack))
+
+    def _reading_of(self, place: str, areas: Iterable[str]) -> Reading:
+        value = gravest(_SIGNAL, (self._values.get(area, "none") for area in areas))
+        return self._reading(_SIGNAL, place, value)
 
     def _void(self, signal: str, place: str) -> Reading:
         """Alone, it cannot tell whether the warning in force was for its own earthquake."""
         return replace(super()._void(signal, place), value=None)
 
     def _readings(self, pack: Pack) -> Iterator[Reading]:
-        for area, place in places(pack.jma.tsunami):
-            if area in self._values and area not in self._never_warned:
-                yield self._reading(_SIGNAL, place, self._values[area])
+        for place, areas in coasts_of(pack).items():
+            if any(area in self._values and area not in self._never_warned for area in areas):
+                yield self._reading_of(place, areas)
 
     def _reach(self, pack: Pack) -> Iterable[Key]:
-        return [(_SIGNAL, place) for _, place in places(pack.jma.tsunami)]
+        return [(_SIGNAL, place) for place in coasts_of(pack)]
