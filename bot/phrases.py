@@ -57,6 +57,7 @@ HAPPENINGS = {
     Happening.HANDED_OVER: "引継",
     Happening.SUMMARISED: "日報",
     Happening.PACK_CHANGED: "判断基準を更新",
+    Happening.PAGED: "緊急呼び出し",
 }
 DOUBTS = {
     Doubt.RANGE: "通常ありえない値です",

@@ -71,7 +71,7 @@ class Desk:
 
     def needs_tick(self) -> bool:
         due, attended, now = self.due(), self._ledger.attended, self.clock()
-        return due <= now or not attended or now - attended > _ATTEND_EVERY
+        return due <= now or not attended or abs(now - attended) > _ATTEND_EVERY
 
     def due(self) -> datetime:
         """When a timer next runs out or a reading goes stale."""
@@ -84,6 +84,8 @@ class Desk:
             if stopped and self.clock() - stopped > _LONG_STOP:
                 self.store.desks.resume(self.pack.code, self.clock())
                 return self._write(lambda turn: review.resume(turn, stopped)) + self.take(())
+            if stopped and stopped - self.clock() > timedelta(minutes=1):
+                return self.shift_timers(self.clock() - stopped) + self.take(())
             return self.take(())
 
     def change_rules(self, rulebook: Rulebook) -> list[Entry]:
@@ -109,14 +111,29 @@ class Desk:
 
         return self._write(act)
 
-    def regain_source(self, label: str) -> list[Entry]:
+    def regain_source(self, label: str, *, quietly: bool = False) -> list[Entry]:
         """Does nothing unless it was lost, perhaps before a restart."""
 
         def act(turn: Turn) -> None:
             if turn.situation.lost.pop(label, None):
-                turn.events.append(Event(turn.now, Happening.NOTICED, notice=Notice(Topic.SIGHTED, label)))
+                if not quietly:
+                    notice = Notice(Topic.SIGHTED, label)
+                    turn.events.append(Event(turn.now, Happening.NOTICED, notice=notice))
                 self._ledger.advance(turn)
                 review.review(turn)
+
+        return self._write(act)
+
+    def record_page(self, detail: str) -> list[Entry]:
+        return self._write(lambda turn: turn.events.append(Event(turn.now, Happening.PAGED, detail=detail)))
+
+    def shift_timers(self, by: timedelta) -> list[Entry]:
+        """The clock has jumped by so much. Reminders and holds keep the time that they had left."""
+
+        def act(turn: Turn) -> None:
+            turn.situation.shift_timers(by)
+            self._ledger.advance(turn)
+            review.review(turn)
 
         return self._write(act)
 

@@ -44,6 +44,7 @@ class Happening(StrEnum):
     HANDED_OVER = "handed_over"
     SUMMARISED = "summarised"
     PACK_CHANGED = "pack_changed"
+    PAGED = "paged"  # `detail` has the page and its result
 
 
 DECISIONS = (

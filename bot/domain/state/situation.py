@@ -1,7 +1,7 @@
 """All that the desk remembers about one municipality, apart from readings."""
 
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.domain.hazards import Threat
 from bot.domain.state.bulletins import Bulletin, Order
@@ -76,6 +76,17 @@ class Situation:
     def level_in(self, threat: Threat, district: str) -> int:
         order = self.order_in(threat, district)
         return order.level if order else 0
+
+    def shift_timers(self, by: timedelta) -> None:
+        """After the clock has jumped, each timer keeps the time that it had left."""
+
+        def moved(moment: datetime) -> datetime:
+            return moment if moment == NEVER else moment + by
+
+        self.proposals = {key: replace(each, due=moved(each.due)) for key, each in self.proposals.items()}
+        self.questions = {key: replace(each, due=moved(each.due)) for key, each in self.questions.items()}
+        self.checklists = {key: replace(each, due=moved(each.due)) for key, each in self.checklists.items()}
+        self.due = moved(self.due)
 
     def in_force(self) -> tuple[Order, ...]:
         """Each order with the districts in which it is the one that counts, most urgent first."""

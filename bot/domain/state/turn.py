@@ -22,6 +22,8 @@ class Timers(Table):
     hold: Period = timedelta(minutes=30)
     unsent: Period = timedelta(minutes=10)
     """Until the first reminder that an order has not gone out by every outlet."""
+    settle: Period = timedelta(hours=2)
+    """How long gauges and maps must meet no criterion before lifting is proposed."""
 
 
 @dataclass(slots=True)
