@@ -22,6 +22,18 @@ class Bilingual(str):
         text.japanese = japanese or english
         return text
 
+    def format(self, *values: object, **named: object) -> "Bilingual":
+        """Fills in both texts, each with its own language of any bilingual value."""
+
+        def filled(language: Language) -> str:
+            def told(value: object) -> object:
+                return in_language(value, language) if isinstance(value, str) else value
+
+            fields = {name: told(value) for name, value in named.items()}
+            return in_language(self, language).format(*map(told, values), **fields)
+
+        return Bilingual(filled(Language.ENGLISH), filled(Language.JAPANESE))
+
 
 def in_language(text: str, language: Language) -> str:
     return text.japanese if language is Language.JAPANESE and isinstance(text, Bilingual) else str(text)
@@ -29,6 +41,12 @@ def in_language(text: str, language: Language) -> str:
 
 def japanese(text: str) -> str:
     return in_language(text, Language.JAPANESE)
+
+
+def listed(texts: Iterable[str]) -> Bilingual:
+    """Without repeats, and with each language's comma."""
+    unique = dict.fromkeys(texts)
+    return Bilingual(", ".join(unique), "、".join(map(japanese, unique)))
 
 
 def reason_of(error: Exception) -> str:
@@ -74,5 +92,5 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
         return Bilingual(f"Did you mean {close[0]}?", f"「{close[0]}」ではありませんか。")
     if not choices:
         return Bilingual("None is defined.", "定義されているものがありません。")
-    listed = [*choices[:20], "..."] if len(choices) > 20 else choices
-    return Bilingual(f"Use one of: {', '.join(listed)}.", f"次から選んでください：{'、'.join(listed)}")
+    shown = [*choices[:20], "..."] if len(choices) > 20 else choices
+    return Bilingual("Use one of: {}.", "次から選んでください：{}").format(listed(shown))

@@ -3,6 +3,8 @@
 import re
 from datetime import UTC, datetime, time, timedelta, timezone
 
+from bot.domain.errors import Bilingual
+
 JST = timezone(timedelta(hours=9), "JST")
 NEVER = datetime(9000, 1, 1, tzinfo=UTC).astimezone(JST)  # Times compare far faster within one zone.
 SUMMARY_AT = time(8, 30)
@@ -22,5 +24,10 @@ def period(text: object) -> timedelta:
         return text
     match = re.fullmatch(r"\s*(\d{1,5}(?:\.\d+)?)\s*([smhd])\s*", text) if isinstance(text, str) else None
     if not match or not float(match[1]):
-        raise ValueError(f'{text!r} is not a period. Write one such as "60s", "30m", "3h" or "2d"')
+        raise ValueError(
+            Bilingual(
+                f'{text!r} is not a period. Write one such as "60s", "30m", "3h" or "2d"',
+                f'「{text}」は時間の長さとして読めません。"30m"（分）、"3h"（時間）のように書いてください',
+            )
+        )
     return timedelta(**{_UNITS[match[2]]: float(match[1])})

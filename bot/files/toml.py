@@ -8,30 +8,48 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from bot.domain.errors import BadInput, Mistake, did_you_mean
+from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean, reason_of
+from bot.files.expectations import expectation
 
 _TYPED_WIDE = str.maketrans("　\xa0＝［］｛｝＃，．０１２３４５６７８９“”＂", '  =[]{}#,.0123456789"""')
 _STRING = re.compile(r"""("{3}.*?"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#[^\n]*)""", re.DOTALL)
 _WINDOWS_PATH = re.compile(r'"[A-Za-z]:\\(?!\\)')
-_SINGLE_QUOTES = "Put a Windows path in 'single quotes'."
+_SINGLE_QUOTES = Bilingual(
+    "Put a Windows path in 'single quotes'.", "Windows のファイルの場所は ' ' で囲んでください。"
+)
 # By what the line holds outside its strings. The first that fits is given.
 _SYNTAX_MENDS = (
-    (r"[「」]", 'Text needs "straight quotes".'),
-    (r"、", "Separate the items with commas."),
-    (r"[^\x00-\x7f]", 'Text, and a key in Japanese, need "quotes".'),
-    (r"\d/\d", "Write a date like 2026-06-01."),
-    (r"\d:\d", 'Write a time like "18:00".'),
-    (r"\d,\d", "Write a number with a decimal point, and no commas."),
-    (r"=\s*-?[\d.]+\s*[a-z%]", 'Leave the unit out, or put both in "quotes" where one is needed.'),
+    (r"[「」]", 'Text needs "straight quotes".', '文字は「」ではなく " " で囲んでください。'),
+    (r"、", "Separate the items with commas.", "項目は半角のカンマ（,）で区切ってください。"),
+    (
+        r"[^\x00-\x7f]",
+        'Text, and a key in Japanese, need "quotes".',
+        '日本語は、項目名も " " で囲んでください。',
+    ),
+    (r"\d/\d", "Write a date like 2026-06-01.", "日付は 2026-06-01 のように書いてください。"),
+    (r"\d:\d", 'Write a time like "18:00".', '時刻は "18:00" のように書いてください。'),
+    (
+        r"\d,\d",
+        "Write a number with a decimal point, and no commas.",
+        "数値にカンマは入れず、小数点は . にしてください。",
+    ),
+    (
+        r"=\s*-?[\d.]+\s*[a-z%]",
+        'Leave the unit out, or put both in "quotes" where one is needed.',
+        '単位を消してください。単位が必要な項目では、"2.6 m" のように全体を囲みます。',
+    ),
 )
-_TYPE_MENDS = {
-    "string_type": 'Put it in "quotes", with any leading zero.',
-    "decimal_parsing": "Write only the number, with no unit.",
-    "date_from_datetime_parsing": "Write a date like 2026-06-01.",
-    "date_from_datetime_inexact": "Write a date like 2026-06-01.",
-    "int_parsing": "Write a whole number, with no commas.",
-}
-_DOUBLE_BRACKETS = "Write its heading in double brackets, [[ ]]."
+_UNPAIRED = Bilingual(
+    'Text needs "quotes" at both ends, and each bracket its pair.',
+    '文字の両端に " があるか、かっこが閉じているかを確かめてください。',
+)
+_TWICE = Bilingual(
+    "A key or a [heading] is given twice. A heading that repeats needs double brackets, [[ ]].",
+    "同じ項目か [見出し] が2回あります。くり返す見出しは [[ ]] で囲んでください。",
+)
+_DOUBLE_BRACKETS = Bilingual(
+    "Write its heading in double brackets, [[ ]].", "見出しを [[ ]] で囲んでください。"
+)
 
 
 def parse_toml(text: str, file: str) -> dict[str, Any]:
@@ -41,23 +59,27 @@ def parse_toml(text: str, file: str) -> dict[str, Any]:
     for at in range(1, len(pieces), 2):
         if _WINDOWS_PATH.match(pieces[at]):  # C:\temp would load, with a tab in it.
             line = "".join(pieces[:at]).count("\n") + 1
-            raise BadInput(Mistake("\\ is an escape in double quotes", _SINGLE_QUOTES, file, f"line {line}"))
+            problem = Bilingual("\\ is an escape in double quotes", '" " の中では \\ が別の意味になります')
+            raise BadInput(Mistake(problem, _SINGLE_QUOTES, file, Bilingual(f"line {line}", f"{line}行目")))
     try:
         return tomllib.loads("".join(pieces), parse_float=Decimal)
     except (ValueError, RecursionError) as error:
         mend = _syntax_mend(str(error), "".join(pieces))
-        raise BadInput(Mistake(f"is not valid TOML: {error}", mend, file)) from None
+        spot = re.search(r"at line (\d+), column (\d+)", str(error))
+        where = f"{spot[1]}行目の{spot[2]}文字目あたり" if spot else "ファイルの終わりまでのどこか"
+        problem = Bilingual(f"is not valid TOML: {error}", f"{where}に、書き方の誤りがあります")
+        raise BadInput(Mistake(problem, mend, file)) from None
 
 
 def _syntax_mend(complaint: str, text: str) -> str:
     if re.match("Cannot (overwrite|declare|mutate)", complaint):
-        return "A key or a [heading] is given twice. A heading that repeats needs double brackets, [[ ]]."
+        return _TWICE
     if re.match("Unescaped|Invalid hex", complaint):
         return _SINGLE_QUOTES
     number = re.search(r"at line (\d+)", complaint)
     line = _STRING.sub("", text.split("\n")[int(number[1]) - 1]) if number else ""
-    fitting = (mend for pattern, mend in _SYNTAX_MENDS if '"' not in line and re.search(pattern, line))
-    return next(fitting, 'Text needs "quotes" at both ends, and each bracket its pair.')
+    fitting = (Bilingual(*mend) for pattern, *mend in _SYNTAX_MENDS if re.search(pattern, line))
+    return _UNPAIRED if '"' in line else next(fitting, _UNPAIRED)
 
 
 def explain(error: ValidationError, model: type[BaseModel], file: str = "") -> Iterator[Mistake]:
@@ -72,17 +94,22 @@ def explain(error: ValidationError, model: type[BaseModel], file: str = "") -> I
         match detail["type"]:
             case "extra_forbidden":
                 mend = did_you_mean(str(path[-1]), _keys_beside(model, path))
-                yield Mistake("there is no such key", mend, file, where)
+                yield Mistake(
+                    Bilingual("there is no such key", "この名前の項目はありません"), mend, file, where
+                )
             case "missing":
-                yield Mistake("this key is missing", "Add it.", file, where)
+                problem = Bilingual("this key is missing", "必要な項目がありません")
+                yield Mistake(problem, Bilingual("Add it.", "書き足してください。"), file, where)
             case "value_error":
-                yield Mistake(detail["msg"].removeprefix("Value error, "), "", file, where)
+                yield Mistake(reason_of(detail["ctx"]["error"]), "", file, where)
             case "tuple_type" if isinstance(detail["input"], dict):
-                yield Mistake("there can be several of these", _DOUBLE_BRACKETS, file, where)
-            case kind:
-                wanted = detail["msg"].replace("valid tuple", "list, in [ ]").replace("Tuple", "List")
-                given = repr(detail["input"]) if isinstance(detail["input"], str) else str(detail["input"])
-                yield Mistake(f"{given[:60]} will not do", _TYPE_MENDS.get(kind, f"{wanted}."), file, where)
+                problem = Bilingual("there can be several of these", "これは複数書ける表です")
+                yield Mistake(problem, _DOUBLE_BRACKETS, file, where)
+            case _:
+                given = detail["input"]
+                shown = (repr(given) if isinstance(given, str) else str(given))[:60]
+                problem = Bilingual(f"{shown} will not do", f"「{str(given)[:60]}」は使えません")
+                yield Mistake(problem, expectation(detail), file, where)
 
 
 def _keys_beside(model: type[BaseModel], path: Sequence[str | int]) -> list[str]:

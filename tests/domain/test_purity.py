@@ -5,7 +5,7 @@ import bot.domain
 
 PURE = (
     "__future__ ast astral bisect collections dataclasses datetime decimal difflib enum functools itertools "
-    "math operator pydantic re typing unicodedata zlib"
+    "math operator pydantic re typing unicodedata warnings zlib"
 )
 SOURCES = {
     path: ast.parse(path.read_text("utf-8")) for path in Path(bot.domain.__file__).parent.rglob("*.py")

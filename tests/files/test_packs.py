@@ -3,6 +3,7 @@ import pytest
 from bot.domain.errors import BadInput
 from bot.files.packs import load_pack
 from tests.authoring.check.town import PACK, write
+from tests.running import command
 
 
 def refusal(folder):
@@ -86,3 +87,37 @@ def test_what_is_not_a_packs_folder_is_refused(tmp_path):
     assert "has no pack.toml" in refusal(tmp_path)
     assert "Give the folder" in refusal(write(tmp_path))
     assert "cannot be read" in refusal("a" * 300)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        (
+            "warning.landslide >= 2",
+            "warning.landslid >= 2",
+            "when: 「warning.landslid」という情報や基準値はありません。「warning.landslide」",
+        ),
+        ("level = 5", "level = 6", "criterion[F5].level: 「6」は使えません。次から選んでください：3、4、5"),
+        ('["landslide"]', '["slide"]', "次から選んでください：'tsunami'、'landslide'"),
+        ("latitude = 34.2", "latitude = 132.6", "latitude: 「132.6」は使えません。46.0以下にしてください。"),
+        ('"3420200"', '"34202"', "code: 「34202」は使えません。7"),
+        ('"51322400"', '"5132"', "8桁のコード"),
+        ('id = "F5"', 'id = "F 5"', "空白を入れずに"),
+        ('["市長", "副市長", "部長"]', '"市長"', "delegation: 「市長」は使えません。[ ] で囲んだ一覧"),
+        ('text = "F5の基準"', "", "criterion[F5].text: 必要な項目がありません。書き足してください。"),
+        ('text = "解除"', 'txet = "解除"', "lifting[1番目].txet: この名前の項目はありません。「text」"),
+        ("[jma]", '[evening]\nlead = "2時間"\n[jma]', "evening.lead: 「2時間」は時間の長さとして読めません"),
+        ("[jma]", "voice = 3\n[jma]", "voice: 「3」は使えません。{ 名前 = 値 }"),
+        ('"試験市"', "「試験市」", "2行目の8文字目あたりに、書き方の誤りがあります。文字は「」ではなく"),
+    ],
+)
+def test_a_slip_is_told_in_japanese_with_its_file_its_key_and_its_mend(tmp_path, old, new, said):
+    result = command(
+        "check",
+        "--rules",
+        write(tmp_path, (old, new)).parent,
+        env={"LANG": "ja_JP.UTF-8", "LC_ALL": None, "LC_MESSAGES": None},
+    )
+    assert result.exit_code == 2
+    assert result.stderr.startswith(f"{tmp_path / 'pack.toml'}: ")
+    assert said in result.stderr
