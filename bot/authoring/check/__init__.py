@@ -1,1 +1,1 @@
-"""A pack laid out for sign-off, and what is wrong with it though it loads."""
+"""What is wrong with a pack though it loads."""

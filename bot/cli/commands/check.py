@@ -9,11 +9,11 @@ from typing import TypeVar
 
 import click
 
-from bot.authoring.check.page import as_html
 from bot.authoring.check.published import read_publication
 from bot.authoring.check.review import review
-from bot.authoring.check.sheet import sheet
-from bot.authoring.check.terminal import as_text
+from bot.authoring.sheet.page import as_html
+from bot.authoring.sheet.sheet import sheet
+from bot.authoring.sheet.terminal import as_text
 from bot.cli.commands._options import municipality_option
 from bot.config import Town, load_config
 from bot.domain.conditions.rulebook import Rulebook

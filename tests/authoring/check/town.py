@@ -2,8 +2,8 @@
 
 from bot.authoring.check.published import read_publication
 from bot.authoring.check.review import review
-from bot.authoring.check.sheet import sheet
-from bot.authoring.check.terminal import as_text
+from bot.authoring.sheet.sheet import sheet
+from bot.authoring.sheet.terminal import as_text
 from bot.config import load_config
 from tests.running import command
 

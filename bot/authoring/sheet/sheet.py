@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import time
 
 from bot.authoring.check.findings import Finding
-from bot.authoring.check.place_rows import place_sections
 from bot.authoring.check.review import Review
-from bot.authoring.check.rule_rows import rule_sections
-from bot.authoring.check.sections import Cell, Lines, Section, hours, joined, lines
+from bot.authoring.sheet.place_rows import place_sections
+from bot.authoring.sheet.rule_rows import rule_sections
+from bot.authoring.sheet.sections import Cell, Lines, Section, hours, joined, lines
 from bot.domain.pack.pack import Pack
 
 _TRANSCRIBED = "同梱のパックはAIモデルが書き起こしたもの（model-transcribed）で、市町村の承認が必要です。"

@@ -5,12 +5,12 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from bot.authoring.check.sheet import Sheet
+from bot.authoring.sheet.sheet import Sheet
 
 
 def as_html(sheets: Sequence[Sheet]) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    template = (files("bot.authoring.check") / "page.html.j2").read_text(encoding="utf-8")
+    template = (files("bot.authoring.sheet") / "page.html.j2").read_text(encoding="utf-8")
     return environment.from_string(template).render(sheets=sheets)

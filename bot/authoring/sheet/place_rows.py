@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from bot.authoring.check.review import Review
-from bot.authoring.check.sections import Row, Section, fed, figure, joined, section
+from bot.authoring.sheet.sections import Row, Section, fed, figure, joined, section
 from bot.domain.conditions.facts import Term, Way
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.pack.criteria import Adjustment

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from bot.authoring.check.review import Review
-from bot.authoring.check.sections import Row, Section, fed, figure, hours, joined, section
+from bot.authoring.sheet.sections import Row, Section, fed, figure, hours, joined, section
 from bot.domain.conditions.facts import Term, Way
 from bot.domain.hazards import order_name
 from bot.domain.pack.criteria import Cited, Criterion, Lifting, Rule, StaffingStage

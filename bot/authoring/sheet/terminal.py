@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from unicodedata import east_asian_width
 
-from bot.authoring.check.sheet import Sheet
+from bot.authoring.sheet.sheet import Sheet
 
 # A run of ASCII stays whole, and closing punctuation stays with what it follows.
 _PIECE = re.compile(r"[（「［]*(?:[!-~]+|.)[、。）」］：・]* ?")
