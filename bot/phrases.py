@@ -59,13 +59,7 @@ HAPPENINGS = {
     Happening.PACK_CHANGED: "判断基準を更新",
     Happening.PAGED: "緊急呼び出し",
 }
-DOUBTS = {
-    Doubt.RANGE: "通常ありえない値です",
-    Doubt.JUMP: "直前の値から急に変わっています",
-    Doubt.SNOW: "積雪を水面と誤って測っている可能性があります",
-    Doubt.DISPUTED: "水位計は、これよりかなり低い値を送ってきています",
-    Doubt.FUTURE: "未来の時刻が付いて届いた値です",
-}
+DOUBTS = {doubt: doubt.label for doubt in Doubt}
 _RELATIONS = {">=": "以上", ">": "超", "<=": "以下", "<": "未満", "==": "", "!=": "以外"}
 _REFUSALS = {
     Refusal.NOT_APPROVER: "この操作は決裁者だけができます。",

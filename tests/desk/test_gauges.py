@@ -27,11 +27,10 @@ def test_a_forecast_that_the_river_has_overtaken_does_not_hold_back_the_order(ri
     assert rising.proposed() == [("02:30", "issue", 3, "北", "南")]
 
 
-def test_a_fresh_forecast_of_a_fall_outweighs_the_last_rise(rising):
+def test_a_measured_rise_counts_although_a_fall_is_forecast(rising):
     rising.reads("02:00", stage={"大橋": "2.00"})
     rising.reads("02:30", stage={"大橋": "2.20"}, stage_forecast={"大橋": "2.10"})
-    rising.reads("02:40", stage={"大橋": "2.18"})
-    assert rising.proposed() == []
+    assert rising.proposed() == [("02:30", "issue", 3, "北", "南")]
 
 
 def test_a_high_river_with_one_reading_is_asked_about_and_a_second_an_hour_later_decides(rising):

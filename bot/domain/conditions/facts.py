@@ -43,11 +43,32 @@ class Term(NamedTuple):
 
 
 class Doubt(StrEnum):
+    """Why a water level is suspect. docs/gauges.md has the rules."""
+
     RANGE = "range"
     JUMP = "jump"
     SNOW = "snow"
     DISPUTED = "disputed"
     FUTURE = "future"
+    STUCK = "stuck"
+    ZERO = "zero"
+    RECENT = "recent"  # this reading looks right, but the gauge has not yet behaved for long enough
+
+    @property
+    def label(self) -> str:
+        return _DOUBT_LABELS[self]
+
+
+_DOUBT_LABELS = {
+    Doubt.RANGE: "通常ありえない値です",
+    Doubt.JUMP: "それまでの値から急に変わっています",
+    Doubt.SNOW: "積雪を水面と誤って測っている可能性があります",
+    Doubt.DISPUTED: "水位計は、これよりかなり低い値を送ってきています",
+    Doubt.FUTURE: "未来の時刻が付いて届いた値です",
+    Doubt.STUCK: "3時間以上、まったく同じ値が続いています",
+    Doubt.ZERO: "水位計から届いた値は0.00mで、故障の可能性があります",
+    Doubt.RECENT: "異常な値のあと、正常に戻ったかまだ確かめられていません",
+}
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,12 +6,14 @@ from datetime import datetime, timedelta
 from bot.domain.conditions.conditions import Truth, deciding
 from bot.domain.conditions.facts import Fact, Term, Way
 from bot.domain.conditions.rulebook import Check, Rulebook, Test
+from bot.domain.evaluation.doubts import NO_HISTORY, Trust
 from bot.domain.evaluation.terms import inputs, memory, reckon
+from bot.domain.evaluation.trends import rising_answer
 from bot.domain.readings.board import Board
 from bot.domain.readings.readings import Reading
 from bot.domain.times import NEVER
 
-_SHORT_MEMORY = timedelta(hours=1)
+_SHORT_MEMORY = timedelta(hours=3)
 
 
 class Facts(dict[Term, Fact]):
@@ -26,10 +28,13 @@ class Facts(dict[Term, Fact]):
         self._local = {name for name, each in self._pack.signals.items() if each.measured or each.answered}
         self._changed: set[Term] = set()
         self._expiries: dict[Term, datetime] = {}
+        self._trust: dict[tuple[str, str], Trust] = {}
 
     def __missing__(self, term: Term) -> Fact:
         for signal in inputs(term):
             self._readers.setdefault(self._heard_at(signal, term.place), set()).add(term)
+        if term.way is Way.RISING:
+            self._readers.setdefault(("answer", rising_answer(term.place)), set()).add(term)
         return self._reckon(term)
 
     @property
@@ -39,12 +44,17 @@ class Facts(dict[Term, Fact]):
     def note(self, reading: Reading) -> None:
         self._changed.update(self._readers.get(self._heard_at(reading.signal, reading.place), ()))
 
+    def trust(self, signal: str, place: str, trust: Trust) -> None:
+        """What the desk remembers of a gauge. It counts from the next `advance`."""
+        self._trust[signal, place] = trust
+        self._changed.update(self._readers.get((signal, place), ()))
+
     def _heard_at(self, name: str, place: str) -> tuple[str, str]:
         """A measurement or an answer changes its own place only. Any other reading may cover several."""
         return name, place if name in self._local else ""
 
     def advance(self, now: datetime) -> dict[Term, Fact]:
-        """The terms whose value has changed or been dropped, and what each was."""
+        """The terms whose value or doubt has changed, or that were dropped, and what each was."""
         self._now = now
         stale = self._changed.union(term for term, until in self._expiries.items() if until <= now)
         self._changed = set()
@@ -52,7 +62,7 @@ class Facts(dict[Term, Fact]):
         for term in stale:
             if term not in self._on_demand:
                 old, new = self[term], self._reckon(term)
-                if (old.low, old.high) != (new.low, new.high):
+                if (old.low, old.high, old.doubt) != (new.low, new.high, new.doubt):
                     moved[term] = old
             elif term in self:
                 self._expiries.pop(term, None)
@@ -60,7 +70,8 @@ class Facts(dict[Term, Fact]):
         return moved
 
     def _reckon(self, term: Term) -> Fact:
-        fact = self[term] = reckon(self._pack, self._board, term, self._now)
+        trust = self._trust.get((term.name, term.place), NO_HISTORY)
+        fact = self[term] = reckon(self._pack, self._board, term, self._now, trust)
         if fact.until is NEVER:
             self._expiries.pop(term, None)
         else:
@@ -84,6 +95,8 @@ class Evaluation:
             for term in test.terms:
                 self._tests_of.setdefault(term, []).append(test)
         self.board = Board(self.pack.signals, self.memory)
+        self.last_sensed: dict[tuple[str, str], Reading] = {}
+        """By signal and place, the level that a sensor's next is compared with."""
         self.facts = Facts(rulebook, self.board, now, on_demand=lengths.keys() - self._tests_of)
         for term in self._tests_of:
             self.facts[term]  # Even those that a first false part would leave unread.
@@ -110,7 +123,9 @@ class Evaluation:
         """Whether anything has changed, beyond measurements that stay on their side of every threshold."""
         moved = self.facts.advance(now)
         stirred = any(
-            term.name not in self._measured or term not in self.facts or was.known != self.facts[term].known
+            term.name not in self._measured
+            or term not in self.facts
+            or (was.known, was.doubt) != (self.facts[term].known, self.facts[term].doubt)
             for term, was in moved.items()
         )
         for test in {test for term in moved for test in self._tests_of.get(term, ())}:

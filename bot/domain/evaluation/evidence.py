@@ -1,6 +1,6 @@
 """Why a criterion is met or not, in a form that can be shown and kept."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 
@@ -10,7 +10,7 @@ from bot.domain.conditions.rulebook import Test
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.hazards import Case
 from bot.domain.pack.pack import Pack
-from bot.domain.readings.readings import Reading
+from bot.domain.readings.readings import STAFF, Reading
 
 _LABELS = {
     Way.NOW: "{signal}",
@@ -46,6 +46,8 @@ class Finding:
     unit: str = ""
     readings: tuple[Reading, ...] = ()
     doubt: Doubt | None = None
+    suspect_gauges: tuple[str, ...] = ()
+    """The river gauges that the doubt is about. Staff settle it by reporting `report.fault` on them."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +67,10 @@ class Ground:
     def suspect(self) -> bool:
         return any(finding.doubt for finding in self.findings)
 
+    @property
+    def suspect_gauges(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for finding in self.findings for name in finding.suspect_gauges))
+
 
 def findings(evaluation: Evaluation, test: Test, *, all_parts: bool = False) -> tuple[Finding, ...]:
     """The parts that decide the test or, for someone asking why, all of them."""
@@ -81,7 +87,25 @@ def finding(evaluation: Evaluation, operand: Operand) -> Finding:
         value = f"{_shown(pack, term, fact.low)}（一部不明）"
     else:
         value = None
-    return Finding(label(pack, operand), value, readings=fact.readings, doubt=fact.doubt)
+    gauges = _suspect_gauges(evaluation, operand)
+    return Finding(
+        label(pack, operand), value, readings=fact.readings, doubt=fact.doubt, suspect_gauges=gauges
+    )
+
+
+def _suspect_gauges(evaluation: Evaluation, *operands: Operand) -> tuple[str, ...]:
+    """A doubt about a forecast, a tide or a figure that staff mistyped is about no river gauge."""
+    names: list[str] = []
+    for operand in operands:
+        if isinstance(operand, Sum):
+            names += _suspect_gauges(evaluation, operand.left, operand.right)
+        elif isinstance(operand, Term) and (fact := evaluation.facts[operand]).doubt:
+            cited = fact.readings[0]
+            signal = evaluation.pack.signals[cited.signal]
+            sensed = signal.river_level and signal.measured and cited.source != STAFF
+            if sensed or fact.doubt is Doubt.DISPUTED:
+                names.append(operand.place)
+    return tuple(dict.fromkeys(names))
 
 
 def label(pack: Pack, operand: Operand) -> str:
@@ -100,7 +124,9 @@ def label(pack: Pack, operand: Operand) -> str:
 
 def duration(length: timedelta) -> str:
     hours, minutes = divmod(max(length // timedelta(minutes=1), 0), 60)
-    return f"{hours}時間" * bool(hours) + f"{minutes}分" * bool(minutes or not hours)
+    if not hours:
+        return f"{minutes}分"
+    return f"{hours}時間{minutes}分" if minutes else f"{hours}時間"
 
 
 def _compared(evaluation: Evaluation, compare: Compare) -> Finding:
@@ -108,14 +134,23 @@ def _compared(evaluation: Evaluation, compare: Compare) -> Finding:
     term, holds = _first_term(compare.left), compare.holds(facts)
     left, right = finding(evaluation, compare.left), value_of(compare.right, facts)
     if term.way in _FLAGS:
-        return Finding(left.subject, left.value, holds=holds, readings=left.readings, doubt=left.doubt)
+        return replace(left, holds=holds)
     name = label(pack, compare.right) if isinstance(compare.right, Term | Sum) else ""
     limit = f"{name} {_shown(pack, term, right.low) if right.known else ''}".strip()
     signal = pack.signals.get(term.name)
     unit = signal.unit if signal and not signal.scale and term.way is not Way.HOURS_UNTIL else ""
     margin = compare.margin(facts) if unit else None
-    readings, doubt = left.readings + right.readings, left.doubt or right.doubt
-    return Finding(left.subject, left.value, compare.relation, limit, holds, margin, unit, readings, doubt)
+    return replace(
+        left,
+        relation=compare.relation,
+        limit=limit,
+        holds=holds,
+        margin=margin,
+        unit=unit,
+        readings=left.readings + right.readings,
+        doubt=left.doubt or right.doubt,
+        suspect_gauges=_suspect_gauges(evaluation, compare.left, compare.right),
+    )
 
 
 def _first_term(operand: Operand) -> Term:

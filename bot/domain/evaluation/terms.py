@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 
-from bot.domain.conditions.facts import UNKNOWN, Fact, Term, Way, flag
+from bot.domain.conditions.facts import Fact, Term, Way, flag
 from bot.domain.evaluation import daylight, trends
-from bot.domain.evaluation.doubts import doubt
+from bot.domain.evaluation.doubts import NO_HISTORY, Trust, doubt, marked_faulty, staff_overrule
 from bot.domain.evaluation.values import ahead, hours_until, present, worst
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
@@ -17,21 +17,16 @@ from bot.domain.times import JST, NEVER
 _DAY = timedelta(days=1)
 
 
-def reckon(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
-    signal = pack.signals.get(term.name)
-    if (
-        signal
-        and signal.river_level
-        and any(r.value == "faulty" for r in board.series("report.fault", term.place))
-    ):
-        return UNKNOWN
-    fact = _WAYS[term.way](pack, board, term, now)
-    if (
-        signal
-        and signal.water_level
-        and fact.readings
-        and (found := doubt(pack, board, fact.readings[0], now))
-    ):
+def reckon(pack: Pack, board: Board, term: Term, now: datetime, trust: Trust = NO_HISTORY) -> Fact:
+    """`trust` is what the desk remembers of the gauge that the term reads, if it reads one."""
+    signal, work_out = pack.signals.get(term.name), _WAYS[term.way]
+    if not signal or not signal.water_level:
+        return work_out(pack, board, term, now)
+    faulty = signal.river_level and marked_faulty(board, term.place)
+    if faulty or (trust.doubt and staff_overrule(board.series(term.name, term.place), signal, now)):
+        board, trust = board.without_sensor(term.name, term.place), NO_HISTORY
+    fact = work_out(pack, board, term, now)
+    if fact.readings and (found := doubt(pack, board, fact.readings[0], now, trust)):
         return replace(fact, doubt=found)
     return fact
 

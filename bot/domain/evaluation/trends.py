@@ -12,12 +12,13 @@ from bot.domain.conditions.facts import INFINITY, UNKNOWN, ZERO, Fact, Term, Way
 from bot.domain.evaluation.values import present
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board, expiry
-from bot.domain.readings.readings import Reading
+from bot.domain.readings.readings import Reading, plain
 from bot.domain.times import NEVER
 
 LONGEST_RAIN = timedelta(days=21)
 RAIN_STEPS = {"rain_10m": timedelta(minutes=10), "rain_1h": timedelta(hours=1)}
 _LEVELLED_OFF = timedelta(minutes=30)
+_ANSWER_STANDS = timedelta(hours=1)
 _BETWEEN_READINGS = timedelta(hours=3)
 """Staff who read a gauge by eye may be well over an hour apart."""
 
@@ -44,17 +45,36 @@ def rise(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
     return Fact(risen, risen if watched_throughout else INFINITY, (*level.readings, first), level.until)
 
 
+def rising_answer(gauge: str) -> str:
+    """The place of the `answer` reading by which staff say whether the river is rising."""
+    return plain(f"rising/{gauge}")
+
+
 def rising(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
-    """The forecast decides, until the river overtakes it. Otherwise the gauge's own readings do."""
+    """A forecast, the gauge or staff can each show a rise, and none of them can deny another's."""
     level = present(pack, board, term, now)
     forecast = present(pack, board, term._replace(name="stage_forecast"), now)
     until = min(level.until, forecast.until)
     if not level.known:
         return Fact(until=until)
     latest = level.readings[0]
+    if forecast.low > level.low:
+        return flag(True, until, forecast.readings)
+    measured = _measured_rise(board, latest, level.low, until)
+    if measured.low > 0:
+        return measured
+    for answer in board.series("answer", rising_answer(term.place)):
+        fell_since = len(measured.readings) > 1 and latest.time > answer.time
+        if answer.value is not None and now < answer.time + _ANSWER_STANDS and not fell_since:
+            return flag(answer.value == "yes", min(until, answer.time + _ANSWER_STANDS), (answer,))
     overtaken = forecast.high < level.low and forecast.readings[0].time < latest.time
-    if forecast.low > level.low or (forecast.known and not overtaken):
-        return flag(forecast.low > level.low, until, forecast.readings)
+    if not measured.known and forecast.known and not overtaken:
+        return flag(False, until, forecast.readings)
+    return measured
+
+
+def _measured_rise(board: Board, latest: Reading, level: Decimal, until: datetime) -> Fact:
+    """Cites the earlier reading too, unless the river is level."""
     before = earlier(board, latest, _BETWEEN_READINGS)
     if not before:
         return Fact(until=until)
@@ -62,8 +82,8 @@ def rising(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
     for index, (reading, value) in enumerate(reversed(before)):
         if index and latest.time - reading.time > _LEVELLED_OFF:
             break
-        if value != level.low:
-            return flag(value < level.low, until, (latest, reading))
+        if value != level:
+            return flag(value < level, until, (latest, reading))
     return flag(False, until, (latest,))
 
 

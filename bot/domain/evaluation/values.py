@@ -12,7 +12,7 @@ from bot.domain.readings.readings import STAFF, Reading
 from bot.domain.readings.signals import Signal, Site
 from bot.domain.times import NEVER
 
-_AGREEMENT = Decimal("0.3")
+AGREEMENT = Decimal("0.3")
 """Metres by which a reading by eye and the sensor's next may differ."""
 
 
@@ -50,6 +50,8 @@ def present(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
 
 def _water_level(series: Sequence[Reading], signal: Signal, now: datetime) -> Fact:
     """What `worst` comes to for a single gauge, which is asked far more often than anything else."""
+    if series and series[-1].time > now and (due := _higher_than_early_rows(series, signal, now)):
+        return due
     disputed = _disputed(series, signal, now)
     for reading in disputed or _last_word(series):
         if now < (until := expiry(reading, signal)):
@@ -59,13 +61,22 @@ def _water_level(series: Sequence[Reading], signal: Signal, now: datetime) -> Fa
     return UNKNOWN
 
 
+def _higher_than_early_rows(series: Sequence[Reading], signal: Signal, now: datetime) -> Fact | None:
+    """A row dated a little ahead may raise the level at once. It lowers it only when its time comes."""
+    due = [reading for reading in series if reading.time <= now]
+    fact, early = _water_level(due, signal, now), series[-1].value
+    if fact.known and not (isinstance(early, Decimal) and early >= fact.low):
+        return replace(fact, until=min(fact.until, series[len(due)].time))
+    return None
+
+
 def _disputed(series: Sequence[Reading], signal: Signal, now: datetime) -> Sequence[Reading]:
     """The level that staff read, if the feed has been well below it ever since. A sensor can stick."""
     for index in reversed(range(len(series))):
         seen = series[index]
         if seen.source == STAFF:
             since = [each.value for each in series[index + 1 :] if isinstance(each.value, Decimal)]
-            apart = since and isinstance(seen.value, Decimal) and seen.value - max(since) > _AGREEMENT
+            apart = since and isinstance(seen.value, Decimal) and seen.value - max(since) > AGREEMENT
             return (seen,) if apart and now < expiry(seen, signal) else ()
     return ()
 

@@ -2,10 +2,11 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
+from copy import copy
 from datetime import datetime, timedelta
 from operator import attrgetter
 
-from bot.domain.readings.readings import Reading
+from bot.domain.readings.readings import STAFF, Reading
 from bot.domain.readings.signals import Signal
 from bot.domain.times import NEVER
 
@@ -38,6 +39,13 @@ class Board:
     def by_eye(self, signal: str) -> Collection[Reading]:
         """Kept apart: JMA's own word arrives late, and an entry timed now would outrank it."""
         return self._by_eye[signal].values() if signal in self._by_eye else ()
+
+    def without_sensor(self, signal: str, place: str) -> "Board":
+        """A copy to read from, in which that gauge has only the levels that staff entered."""
+        board = copy(self)
+        entered = [reading for reading in self.series(signal, place) if reading.source == STAFF]
+        board._series = {**self._series, (signal, place): entered}
+        return board
 
     def take(self, reading: Reading) -> bool:
         """Whether it was news."""

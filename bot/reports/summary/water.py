@@ -54,7 +54,7 @@ def _level(day: Day, term: Term, now: Decimal | None, doubt: Doubt | None, marks
     remarks += [f"{name}に到達" for value, name in marks if value <= peak.value][-1:]
     remarks += ["欠測あり"] * course.broken
     line = f"{present}、最高 {peak.value:f}m（{places(remarks)}）"
-    if doubt := doubt or peak.doubt:
+    if doubt := peak.doubt or doubt:
         line += f" ※要確認：{DOUBTS[doubt]}"
     trusted = [step.value for step in course.steps if step.value is not None and not step.doubt]
     return f"{line}。それを除く最高は {max(trusted):f}m" if peak.doubt and trusted else line
