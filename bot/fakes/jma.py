@@ -1,4 +1,4 @@
-"""JMA played on loopback: its Atom feeds, the telegrams behind them and any other file."""
+"""A stand-in for JMA on loopback: its Atom feeds, the telegrams behind them and any other file."""
 
 import threading
 from collections.abc import Callable

@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 
 from bot.sources.jma.atom import Entry
 from bot.sources.jma.telegrams.kinds import TSUNAMI
-from bot.sources.jma.telegrams.standing import REACH
+from bot.sources.jma.telegrams.standing import LONG_FEED_SPAN
 
 _REMEMBERED = 5000
-_STAND_IN = timedelta(hours=1)
+_STILL_RECENT = timedelta(hours=1)
 
 
 @dataclass(slots=True)
@@ -53,21 +53,22 @@ class Backlog:
     def drop(self, needless: Callable[[Entry], bool]) -> None:
         self.waiting = {entry: retry for entry, retry in self.waiting.items() if not needless(entry)}
 
-    def due(self, now: datetime, persevere: bool) -> Iterator[tuple[Entry, Retry]]:
+    def due(self, now: datetime, skip_waits: bool) -> Iterator[tuple[Entry, Retry]]:
         """The most urgent first, and the newest of a series before those that it would make needless.
 
-        Those that have failed come last, so that one which hangs holds up no other.
+        Those that have failed come last, so that one which hangs holds up no other. With `skip_waits`
+        they are tried at every poll.
         """
-        self.drop(lambda entry: _over(entry, self.waiting[entry], now))
+        self.drop(lambda entry: _too_old(entry, self.waiting[entry], now))
         queue = sorted(
             self.waiting.items(),
             key=lambda pair: (pair[1].failures > 0, self._urgency(pair[0]), now - pair[0].time),
         )
         for entry, retry in queue:
-            if entry in self.waiting and (persevere or retry.due(now)) and not self._held_back(entry, now):
+            if entry in self.waiting and (skip_waits or retry.due(now)) and not self._held_back(entry, now):
                 yield entry, retry
 
-    def settle(self, entry: Entry, now: datetime, replaces: bool) -> None:
+    def mark_read(self, entry: Entry, now: datetime, replaces: bool) -> None:
         del self.waiting[entry]
         if replaces:
             # A time in the future must not shut out the real ones that follow.
@@ -78,13 +79,13 @@ class Backlog:
         return entry.time < self._read_up_to.get(entry.series, entry.time)
 
     def _held_back(self, entry: Entry, now: datetime) -> bool:
-        """While a newer one cannot be had, only a recent one may stand in: an old one is probably over."""
-        return now - entry.time > _STAND_IN and any(
+        """An old telegram is probably outdated, so it waits while a newer one cannot be fetched."""
+        return now - entry.time > _STILL_RECENT and any(
             other.time > entry.time and (other.series == entry.series or other.kind is entry.kind is TSUNAMI)
             for other in self.waiting
         )
 
 
-def _over(entry: Entry, retry: Retry, now: datetime) -> bool:
-    life = entry.kind.life or (REACH if retry.failures else None)
+def _too_old(entry: Entry, retry: Retry, now: datetime) -> bool:
+    life = entry.kind.life or (LONG_FEED_SPAN if retry.failures else None)
     return life is not None and now - entry.time > life

@@ -64,6 +64,6 @@ class BlankMaps:
         if now < self._faded.get(signal, now):
             return False
         # A level 3 rain warning may be for either of its two layers, and may outlast the colour on both.
-        behind_it = [each for each, name in _WARNING_OF.items() if name == _WARNING_OF[signal]]
-        unexplained = all(each in blank and self._faded.get(each, now) <= now for each in behind_it)
+        same_warning = [each for each, name in _WARNING_OF.items() if name == _WARNING_OF[signal]]
+        unexplained = all(each in blank and self._faded.get(each, now) <= now for each in same_warning)
         return max(inside.values()) >= 4 or (warning == 3 and unexplained)

@@ -21,7 +21,7 @@ from bot.sources.source import Delivery, Fetch, Haul, Source, Unreachable
 
 log = logging.getLogger(__name__)
 
-_PATIENCE_SECONDS = 30
+_WAIT_SECONDS = 30
 """For one layer in one poll, so that hanging tiles do not hold back those that have been read."""
 _SOURCE = "気象庁"
 _INDEX = "targetTimes.json"
@@ -65,7 +65,7 @@ class _Layer:
     """The latest frame of which a tile was read."""
     highest: dict[Tile, Decimal] = field(default_factory=dict)
     coloured: dict[str, Decimal] = field(default_factory=dict)
-    """By mesh. This, `highest` and `doubted` are of the present frame."""
+    """By mesh. This, `highest` and `doubted` start empty with each frame."""
     doubted: set[str] = field(default_factory=set)
     """The municipalities for which its blankness is not believed."""
 
@@ -136,9 +136,8 @@ class _Kikikuru:
         doubted = self._doubted(town, now)
         for layer in self._layers:
             if layer.frame and layer.signal in doubted:
-                if (
-                    town.code not in layer.doubted
-                ):  # A warning can come after the frame has been told as calm.
+                # A warning can come after the frame has been delivered as calm.
+                if town.code not in layer.doubted:
                     layer.doubted.add(town.code)
                     yield Reading(layer.frame, layer.signal, "", None, _SOURCE, issued=now, note=Remark.BLANK)
             elif layer.frame and (levels := news.get(layer.signal)):
@@ -173,11 +172,11 @@ class _Kikikuru:
     def _sample(
         self, tiles: list[Tile], layer: _Layer, frame: _Frame, fetch: Fetch, mistakes: list[Mistake]
     ) -> Levels:
-        """Leaves the tiles that are still missing with the layer, those that failed last."""
+        """Reads the tiles. Those not read go in `layer.missing`, with any that failed at the end."""
         folder = f"{self._url}{frame.basetime}/{frame.member}/{frame.basetime}/surf/"
         levels: Levels = {}
         untried, failed = [], []
-        give_up = time.monotonic() + _PATIENCE_SECONDS
+        give_up = time.monotonic() + _WAIT_SECONDS
         for tile in tiles:
             position = f"{ZOOM}/{tile[0]}/{tile[1]}"
             file = f"{layer.element}/{position}.png"

@@ -85,7 +85,7 @@ class _Stations:
         live = [s for s in self._stations if s.newest and now - s.newest <= self.stale_after]
         if mistakes and not live and not any(readings.values()):
             raise BadInput(*mistakes)
-        # While one station is alive the source is, so the others' silence needs a word of its own.
+        # While one station is alive the source is, so each silent station is reported by name.
         for station in self._stations if live else ():
             if station not in live:
                 code, name = station.code, station.users[0][1]
@@ -101,7 +101,7 @@ class _Stations:
     def _news(
         self, station: _Station, fetch: Fetch, now: datetime, mistakes: list[Mistake]
     ) -> Iterator[Reading]:
-        """Newest first, and no further back than the first failure, so that the past delays nothing."""
+        """Newest first, and no further back than the first failure, so that old files delay no new one."""
         span = self._network.span
         latest = _MIDNIGHT + (now - _MIDNIGHT) // span * span
         starts = (latest - span * back for back in range((latest - now + self._network.backfill) // span + 2))

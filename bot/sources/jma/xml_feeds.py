@@ -13,9 +13,9 @@ from bot.domain.readings.readings import Reading
 from bot.sources.jma.atom import NATIONWIDE, Entry, Feed, read_feed
 from bot.sources.jma.backlog import Backlog, Retry
 from bot.sources.jma.blank_maps import Warnings
-from bot.sources.jma.pulse import SILENCE, Pulse
+from bot.sources.jma.liveness import SILENCE, Liveness
 from bot.sources.jma.telegrams import Standing, Telegram, kinds, read_telegram
-from bot.sources.jma.telegrams.standing import REACH
+from bot.sources.jma.telegrams.standing import LONG_FEED_SPAN
 from bot.sources.jma.telegrams.telegram import SOURCE, mildest
 from bot.sources.jma.telegrams.town_areas import coasts_of
 from bot.sources.jma.telegrams.warning import SUMMARY_LAG
@@ -28,15 +28,17 @@ _TSUNAMI_EVERY = timedelta(seconds=15)
 _MINUTE = timedelta(minutes=1)
 _SHORT_FEED_HOLDS = 10 * _MINUTE
 _LONG_FEED_LAGS = 65 * _MINUTE
-_PATIENCE_SECONDS = 3
-"""How long readings in hand wait for further telegrams."""
+_WAIT_SECONDS = 3
+"""How long a poll goes on fetching once it has something to deliver."""
 _FORECAST_BY = {"014030": "014100", "460040": "460100"}
 """十勝 and 奄美 have warnings of their own, but a neighbouring office's forecasts cover them."""
 _NEWER_BOT = Bilingual("Look for a newer hinan-bot", "hinan-bot の新しい版がないか調べてください")
 
 
 @dataclass(frozen=True, slots=True)
-class _Beat:
+class _Spec:
+    """Which telegrams of which feed one source reads."""
+
     name: str
     label: str
     feed: str
@@ -53,19 +55,19 @@ _URGENT = (*kinds.WARNINGS, kinds.RIVER, kinds.BULLETIN, kinds.TYPHOON)
 _QUAKES = (kinds.INTENSITY, kinds.EARTHQUAKE)
 _FORECASTS = (kinds.OUTLOOK, kinds.CHANCE)
 # Tsunami shares its feed with earthquakes, but not its thread: no other telegram may hold it up.
-_TSUNAMI = _Beat(
+_TSUNAMI = _Spec(
     "jma-tsunami", "気象庁の津波警報等", "eqvol", 2 * _MINUTE, (kinds.TSUNAMI,), _signals(kinds.TSUNAMI)
 )
-_QUAKE = _Beat("jma-quake", "気象庁の地震情報", "eqvol", 5 * _MINUTE, _QUAKES, _signals(*_QUAKES))
-_EXTRA = _Beat(
+_QUAKE = _Spec("jma-quake", "気象庁の地震情報", "eqvol", 5 * _MINUTE, _QUAKES, _signals(*_QUAKES))
+_EXTRA = _Spec(
     "jma-extra",
     "気象庁の警報・洪水予報",
     "extra",
     5 * _MINUTE,
     (*_URGENT, kinds.SUMMARY, kinds.OUTLOOK),
-    tuple(signal for signal in _signals(*_URGENT) if signal != "stage"),  # It is no gauge feed.
+    tuple(signal for signal in _signals(*_URGENT) if signal != "stage"),  # Losing it loses no gauge.
 )
-_REGULAR = _Beat(
+_REGULAR = _Spec(
     "jma-regular",
     "気象庁の定時情報（警報の一覧・見通し）",
     "regular",
@@ -79,18 +81,18 @@ def xml_sources(
     packs: Sequence[Pack], xml_url: str, every: timedelta = EVERY, warnings: Warnings | None = None
 ) -> list[Source]:
     """`every` is for warnings. Tsunami is polled at least as often, and scheduled news a third as often."""
-    xml_url, pulse = xml_url.rstrip("/") + "/", Pulse()
+    xml_url, liveness = xml_url.rstrip("/") + "/", Liveness()
     coastal = [pack for pack in packs if coasts_of(pack)]
     quakes = Standing(packs)
-    beats = (
+    specs = (
         (_TSUNAMI, Standing(coastal, quakes), min(every, _TSUNAMI_EVERY)),
         (_EXTRA, Standing(packs), every),
         (_QUAKE, quakes, every),
         (_REGULAR, Standing(packs), 3 * every),
     )
     return [
-        XmlSource(beat, standing, xml_url, gap, pulse, warnings)
-        for beat, standing, gap in beats
+        XmlSource(spec, standing, xml_url, gap, liveness, warnings)
+        for spec, standing, gap in specs
         if standing.packs
     ]
 
@@ -98,55 +100,56 @@ def xml_sources(
 class XmlSource:
     def __init__(
         self,
-        beat: _Beat,
+        spec: _Spec,
         standing: Standing,
         xml_url: str,
         every: timedelta,
-        pulse: Pulse,
+        liveness: Liveness,
         warnings: Warnings | None,
     ) -> None:
         packs = standing.packs
-        self.name, self.label, self.signals = beat.name, beat.label, beat.signals
-        self.every, self.stale_after = every, max(beat.stale_after, 3 * every)
+        self.name, self.label, self.signals = spec.name, spec.label, spec.signals
+        self.every, self.stale_after = every, max(spec.stale_after, 3 * every)
         self.municipalities = tuple(pack.code for pack in packs)
-        self._beat, self._standing, self._xml_url, self._pulse = beat, standing, xml_url, pulse
+        self._spec, self._standing, self._xml_url, self._liveness = spec, standing, xml_url, liveness
         self._warnings = warnings
         self._offices = {NATIONWIDE, *(pack.jma.office for pack in packs)}
         self._forecasters = {_FORECAST_BY.get(office, office) for office in self._offices} | self._offices
-        self._backlog = Backlog(lambda entry: (self._afar(entry), kinds.KINDS.index(entry.kind)))
+        self._backlog = Backlog(lambda entry: (self._of_another_office(entry), kinds.KINDS.index(entry.kind)))
         self._short: Feed | None = None
         self._catch_up: Retry | None = Retry()
-        """Set while the long feed is owed a reading."""
+        """Set while the long feed has still to be read."""
         self._long_read = False
-        self._doubt = ""
-        self._unheard = {(pack.code, *key) for pack in packs for key in _standing_warnings(pack, beat)}
+        self._frozen = ""
+        self._not_yet_read = {(pack.code, *key) for pack in packs for key in _standing_warnings(pack, spec)}
 
     def poll(self, fetch: Fetch, now: datetime) -> Haul:
         short = self._read_short_feed(fetch, now)
         mistakes: list[Mistake] = []
         # A fresh tsunami telegram does not wait for a week of history.
-        pressing = self._beat is _TSUNAMI and any(
+        tsunami_waiting = self._spec is _TSUNAMI and any(
             not retry.failures for retry in self._backlog.waiting.values()
         )
-        if self._catch_up and self._catch_up.due(now) and not pressing:
+        if self._catch_up and self._catch_up.due(now) and not tsunami_waiting:
             mistakes += self._read_history(fetch, now, short, self._catch_up)
         telegrams = list(self._read_backlog(fetch, now, mistakes))
-        whole = self._long_read and not any(
-            entry.kind in (kinds.TSUNAMI, kinds.RIVER) and not (self._afar(entry) and retry.persistent)
+        complete = self._long_read and not any(
+            entry.kind in (kinds.TSUNAMI, kinds.RIVER)
+            and not (self._of_another_office(entry) and retry.persistent)
             for entry, retry in self._backlog.waiting.items()
         )
-        deliveries = self._with_calm(self._standing.take(telegrams, now, whole), now, whole)
+        deliveries = self._with_calm(self._standing.take(telegrams, now, complete), now, complete)
         if self._warnings:
             self._warnings.take(deliveries)
-        return Haul(deliveries, self._vouched(short, now), tuple(mistakes))
+        return Haul(deliveries, self._current_as_of(short, now), tuple(mistakes))
 
     def _wanted(self, entry: Entry) -> bool:
         if entry.kind is kinds.RIVER:
             # Only the telegram says which towns it threatens, and it may come from another prefecture.
-            return self._beat is _EXTRA
-        return entry.kind in self._beat.kinds and not self._afar(entry)
+            return self._spec is _EXTRA
+        return entry.kind in self._spec.kinds and not self._of_another_office(entry)
 
-    def _afar(self, entry: Entry) -> bool:
+    def _of_another_office(self, entry: Entry) -> bool:
         offices = self._forecasters if entry.kind in _FORECASTS else self._offices
         return not entry.kind.family.nationwide and entry.office not in offices
 
@@ -156,20 +159,20 @@ class XmlSource:
 
     def _read_short_feed(self, fetch: Fetch, now: datetime) -> Feed:
         last = self._short
-        feed = self._short = self._feed(fetch, self._beat.feed, if_changed=True) or last
+        feed = self._short = self._feed(fetch, self._spec.feed, if_changed=True) or last
         if feed is None:
             raise Unreachable("the feed is said to be unchanged, but has never been read")
         if last and feed.updated - last.updated > _SHORT_FEED_HOLDS and not _overlap(last, feed):
             self._catch_up, self._long_read = Retry(), False
-        if self._beat is _REGULAR:
-            self._pulse.listen(feed, now)
+        if self._spec is _REGULAR:
+            self._liveness.note_regular_feed(feed, now)
         self._backlog.add(feed.entries)
         return feed
 
     def _read_history(self, fetch: Fetch, now: datetime, short: Feed, retry: Retry) -> list[Mistake]:
-        if self._beat is _EXTRA and not retry.failures:
+        if self._spec is _EXTRA and not retry.failures:
             self._read_summary(fetch, now)
-        name = f"{self._beat.feed}_l"
+        name = f"{self._spec.feed}_l"
         try:
             long = self._feed(fetch, name)
         except (Unreachable, BadInput) as error:
@@ -182,7 +185,7 @@ class XmlSource:
         return []
 
     def _read_summary(self, fetch: Fetch, now: datetime) -> None:
-        """So that it arrives in the same haul as any warning that it shows to be over."""
+        """Queues the summary now, so that an old warning is never delivered before the news of its end."""
         try:
             regular = self._feed(fetch, _REGULAR.feed)
         except (Unreachable, BadInput):
@@ -192,67 +195,74 @@ class XmlSource:
 
     def _read_backlog(self, fetch: Fetch, now: datetime, mistakes: list[Mistake]) -> Iterator[Telegram]:
         download = partial(_download, fetch)
-        began, in_hand = time.monotonic(), False
-        for entry, retry in self._backlog.due(now, persevere=self._beat is _TSUNAMI):
-            late = time.monotonic() - began > _PATIENCE_SECONDS
-            if (in_hand or late) if retry.failures else (in_hand and late):
+        began, read_one = time.monotonic(), False
+        for entry, retry in self._backlog.due(now, skip_waits=self._spec is _TSUNAMI):
+            late = time.monotonic() - began > _WAIT_SECONDS
+            if (read_one or late) if retry.failures else (read_one and late):
                 return  # The rest stays for the next poll.
             if retry.failures and self._summarised(entry):
-                self._backlog.settle(entry, now, replaces=True)
+                self._backlog.mark_read(entry, now, replaces=True)
                 continue
             try:
                 telegram = (
-                    self._pulse.read(entry, download) if entry.kind is kinds.SUMMARY else download(entry)
+                    self._liveness.read(entry, download) if entry.kind is kinds.SUMMARY else download(entry)
                 )
             except (Unreachable, BadInput) as error:
                 retry.failed(now)
                 mistakes += _reported(error, entry.name, retry)
                 continue
             if entry.kind is kinds.SUMMARY:
-                began = time.monotonic()  # The warnings that follow it belong in the same haul.
-            self._backlog.settle(entry, now, replaces=not (telegram.drill or telegram.passed_over))
+                began = time.monotonic()  # The warnings that follow it are delivered with it.
+            self._backlog.mark_read(entry, now, replaces=not (telegram.drill or telegram.passed_over))
             mistakes += telegram.mistakes
-            in_hand = True
+            read_one = True
             yield telegram
 
     def _summarised(self, entry: Entry) -> bool:
-        summary = self._pulse.summary if entry.kind in kinds.WARNINGS else None
+        summary = self._liveness.summary if entry.kind in kinds.WARNINGS else None
         return summary is not None and entry.time < summary.time - SUMMARY_LAG
 
     def _with_calm(
-        self, deliveries: tuple[Delivery, ...], now: datetime, whole: bool
+        self, deliveries: tuple[Delivery, ...], now: datetime, complete: bool
     ) -> tuple[Delivery, ...]:
         """No summary covers rivers or tsunami. With a week of feeds read, no telegram means no warning."""
-        if self._unheard:
-            self._unheard -= {(d.municipality, r.signal, r.place) for d in deliveries for r in d.readings}
-        if not whole:
+        if self._not_yet_read:
+            self._not_yet_read -= {
+                (d.municipality, r.signal, r.place) for d in deliveries for r in d.readings
+            }
+        if not complete:
             return deliveries
         # Dated at the start of that week, so that it outranks no telegram, however late.
-        since, calm, self._unheard = now - REACH, sorted(self._unheard), set()
+        since, calm, self._not_yet_read = now - LONG_FEED_SPAN, sorted(self._not_yet_read), set()
         return deliveries + tuple(
             Delivery(code, (Reading(since, signal, place, mildest(signal), SOURCE, issued=since),))
             for code, signal, place in calm
         )
 
-    def _vouched(self, short: Feed, now: datetime) -> datetime | None:
-        if self._beat is _REGULAR:
-            return self._pulse.summary.time if self._pulse.summary else None
-        earlier, self._doubt = self._doubt, self._pulse.doubt(short, self._beat is _EXTRA, now)
-        if self._doubt:
-            if self._doubt != earlier:
-                log.warning("%s.xml %s", self._beat.feed, self._doubt)
+    def _current_as_of(self, short: Feed, now: datetime) -> datetime | None:
+        """None if the feed seems frozen, or a warning that it lists cannot be fetched."""
+        if self._spec is _REGULAR:
+            return self._liveness.summary.time if self._liveness.summary else None
+        earlier, self._frozen = self._frozen, self._liveness.why_frozen(short, self._spec is _EXTRA, now)
+        if self._frozen:
+            if self._frozen != earlier:
+                log.warning("%s.xml %s", self._spec.feed, self._frozen)
             return None
         missing = (entry for entry, retry in self._backlog.waiting.items() if retry.failures)
         vital = (kinds.TSUNAMI, kinds.RIVER, *kinds.WARNINGS)
-        return None if any(entry.kind in vital and not self._afar(entry) for entry in missing) else now
+        return (
+            None
+            if any(entry.kind in vital and not self._of_another_office(entry) for entry in missing)
+            else now
+        )
 
 
-def _standing_warnings(pack: Pack, beat: _Beat) -> list[tuple[str, str]]:
+def _standing_warnings(pack: Pack, spec: _Spec) -> list[tuple[str, str]]:
     keys = [("warning.tsunami", place) for place in coasts_of(pack)]
     for river in pack.rivers:
         if river.forecast_area:
             keys += [("warning.flood", river.name), *(("warning.gauge", gauge) for gauge in river.gauges)]
-    return [key for key in keys if key[0] in beat.signals]
+    return [key for key in keys if key[0] in spec.signals]
 
 
 def _overlap(earlier: Feed, later: Feed) -> bool:
@@ -265,7 +275,7 @@ def _download(fetch: Fetch, entry: Entry) -> Telegram:
         telegram = read_telegram(data, entry.name)
     except BadInput:
         raise
-    except Exception as error:  # A fault of ours over one telegram must not cost those in hand.
+    except Exception as error:  # A fault of ours over one telegram must not cost those already read.
         log.exception("could not read %s", entry.name)
         problem = Bilingual("met a fault in hinan-bot", "hinan-bot の不具合で読めません")
         raise BadInput(

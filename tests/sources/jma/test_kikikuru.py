@@ -58,13 +58,13 @@ def test_each_tile_is_fetched_once_a_frame_for_all_towns_and_a_frozen_index_ages
     assert len([request for request in web.requests if request.path.endswith(".png")]) == 3
 
 
-@pytest.mark.parametrize("fault", ["404", "html", "cut", "size"])
+@pytest.mark.parametrize("fault", ["404", "html", "cut", "size", "bytes"])
 def test_a_bad_tile_is_unknown_until_it_can_be_read(web, fault):
     tiles, poll = watching(web, [WEST, BESIDE, EAST])
     tiles.publish(FRAME, {WEST: 4, EAST: 3})
     good, large = paint({WEST: 4})[888, 408], io.BytesIO()
     Image.new("RGBA", (512, 512)).save(large, "PNG")
-    bodies = {"html": b"<html>", "cut": good[:200], "size": large.getvalue()}
+    bodies = {"html": b"<html>", "cut": good[:200], "size": large.getvalue(), "bytes": good + bytes(2**20)}
     web.put(WEST_TILE, bodies[fault]) if fault in bodies else web.remove(WEST_TILE)
     haul = poll()
     assert levels(haul) == {"": 0, WEST: None, BESIDE: None, EAST: 3}
@@ -74,7 +74,7 @@ def test_a_bad_tile_is_unknown_until_it_can_be_read(web, fault):
     assert levels(poll()) == {WEST: 4, BESIDE: 0}
 
 
-def test_a_layer_with_no_tile_vouches_for_nothing(web):
+def test_a_layer_with_no_tile_does_not_count_as_fresh(web):
     tiles, poll = watching(web, [WEST])
     tiles.publish(FRAME)
     web.remove(WEST_TILE)

@@ -275,7 +275,7 @@ def test_tokachi_and_amami_fetch_their_chances_from_the_office_that_issues_them(
     assert (room.shows("chance.rain"), room.shows("warning.rain")) == (["high"], "nothing")
 
 
-def test_a_release_ends_its_distant_earthquake_in_the_same_haul(room):
+def test_a_release_ends_its_distant_earthquake_in_the_same_poll(room):
     room.publish(made.distant_quake(NOON, "possible"))
     room.publish(made.tsunami(TOWN, NOON, "advisory"))
     room.poll()

@@ -10,7 +10,7 @@ from bot.sources.jma.telegrams.telegram import SOURCE, Series, Telegram
 
 _MOST_SERIES = 2000
 # The least value at which a telegram matters to a town. No other signal makes one matter.
-_LEAST: dict[str, Decimal | str] = {
+_MATTERS_FROM: dict[str, Decimal | str] = {
     **dict.fromkeys(("warning.rain", "warning.landslide", "warning.surge"), Decimal(2)),
     **dict.fromkeys(("warning.flood", "other_river"), Decimal(2)),
     **dict.fromkeys(("outlook.rain", "outlook.landslide", "outlook.surge"), Decimal(3)),
@@ -21,7 +21,7 @@ _LEAST: dict[str, Decimal | str] = {
     "quake": "4",
     "distant_quake": "studying",
 }
-_LEAST_RANK = {signal: SIGNALS[signal].rank(value) for signal, value in _LEAST.items()}
+_MATTERS_FROM_RANK = {signal: SIGNALS[signal].rank(value) for signal, value in _MATTERS_FROM.items()}
 
 
 class Amendments:
@@ -40,7 +40,7 @@ class Amendments:
         found = {}
         for pack in packs:
             earlier = before.get(pack.code, [])
-            readings = found[pack.code] = list(telegram.readings(pack) or telegram.sequel(pack, earlier))
+            readings = found[pack.code] = list(telegram.readings(pack) or telegram.follow_up(pack, earlier))
             if notable := [reading for reading in readings if _matters(reading)]:
                 said[pack.code] = notable
             if telegram.amends and (notable or earlier or (readings and telegram.always_matters(first))):
@@ -54,7 +54,7 @@ class Amendments:
 
 
 def _matters(reading: Reading) -> bool:
-    least = _LEAST_RANK.get(reading.signal)
+    least = _MATTERS_FROM_RANK.get(reading.signal)
     return least is not None and _rank(reading.signal, reading.value) >= least
 
 
@@ -64,9 +64,9 @@ def _rank(signal: str, value: Value) -> Decimal:
 
 def _amendment(telegram: Telegram, about: list[Reading], now: list[Reading]) -> Reading:
     """Its place says what was amended. A correction's note says what now holds for the town."""
-    subjects = dict.fromkeys(_subject(reading) for reading in about if reading.signal in _LEAST)
+    subjects = dict.fromkeys(_subject(reading) for reading in about if reading.signal in _MATTERS_FROM)
     subject = plain(telegram.title if telegram.many_hazards else "・".join(subjects) or telegram.title)
-    value, note = ("cancelled", "") if telegram.cancelled else ("corrected", _standing(now))
+    value, note = ("cancelled", "") if telegram.cancelled else ("corrected", _now_in_force(now))
     return Reading(telegram.announced, "amendment", subject, value, SOURCE, issued=telegram.issued, note=note)
 
 
@@ -75,8 +75,10 @@ def _subject(reading: Reading) -> str:
     return f"{reading.place}の洪水予報" if of_a_river else SIGNALS[reading.signal].label
 
 
-def _standing(readings: list[Reading]) -> str:
-    ordered = sorted((r for r in readings if r.signal in _LEAST), key=lambda r: _rank(r.signal, r.value))
+def _now_in_force(readings: list[Reading]) -> str:
+    ordered = sorted(
+        (r for r in readings if r.signal in _MATTERS_FROM), key=lambda r: _rank(r.signal, r.value)
+    )
     gravest = {_subject(reading): reading for reading in ordered}
     shown = {
         subject: "不明" if r.value is None else SIGNALS[r.signal].shown(_rank(r.signal, r.value))

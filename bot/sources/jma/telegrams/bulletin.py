@@ -32,7 +32,7 @@ class WeatherBulletin(Telegram):
             for tag in map(text, each(item, "Kind/Condition")):
                 self._tags.setdefault(tag, set()).update(map(text, each(item, "Areas/Area/Code")))
                 if tag not in (*_BANDS, _RECORD_RAIN, _SNOW):
-                    self._doubt("the bulletin's tag", tag)
+                    self._not_understood("the bulletin's tag", tag)
         elif each(item, "Kind/Property/PrecipitationPart"):
             self._rained_on.update(map(text, each(item, "Area/Code")))
             self._by_rain_gauge |= bool(each(item, "Station"))
@@ -55,6 +55,6 @@ class WeatherBulletin(Telegram):
     def _names(self, pack: Pack) -> bool:
         return re.search(_NAME_BEGINS + re.escape(plain(pack.name)), self._headline) is not None
 
-    def _reach(self, pack: Pack) -> Iterable[Key]:
+    def _default_keys(self, pack: Pack) -> Iterable[Key]:
         subjects = {"record_rain": "記録的短時間大雨", "rain_band": "線状降水帯"}
-        return [key for key in super()._reach(pack) if subjects[key[0]] in self.heading]
+        return [key for key in super()._default_keys(pack) if subjects[key[0]] in self.heading]

@@ -26,9 +26,9 @@ class Chances(SlottedTelegram):
         for rank in each(item, "Kind/Property/PossibilityRankOfWarningPart/PossibilityRankOfWarning"):
             if signal := _SIGNALS.get(rank.get("type", "")):
                 word = text(rank) or rank.get("condition", "")
-                self._note(signal, area, item, rank, _RANKS.get(word))
+                self._add_slot(signal, area, item, rank, _RANKS.get(word))
                 if word not in _RANKS:
-                    self._doubt("the chance", word)
+                    self._not_understood("the chance", word)
 
     def _readings(self, pack: Pack) -> Iterator[Reading]:
         # A small prefecture is its own primary area.

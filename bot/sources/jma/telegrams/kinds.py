@@ -31,7 +31,7 @@ class Kind:
     life: timedelta | None = None
     """The age past which it is not worth fetching. None: it stands until replaced."""
     replaces: bool = True
-    """Whether it makes needless the earlier ones with the same code and office."""
+    """Whether earlier ones with the same code and office need not be fetched."""
 
 
 _HOUR = timedelta(hours=1)

@@ -35,16 +35,16 @@ class Outlook(SlottedTelegram):
                 signal, codes = _DANGERS[subject]
                 for danger in each(part, "SignificancyPart//Significancy"):
                     code = text(danger, "Code")
-                    self._note(signal, area, item, danger, codes.get(code))
+                    self._add_slot(signal, area, item, danger, codes.get(code))
                     if code not in codes and code != _NO_VALUE:
-                        self._doubt(f"the {signal} code", code)
+                        self._not_understood(f"the {signal} code", code)
             elif subject == "雨":
                 for rain in each(part, "PrecipitationPart//Precipitation"):
                     if signal := _RAIN.get(rain.get("type", ""), ""):
-                        self._note(signal, area, item, rain, self._number(signal, rain))
+                        self._add_slot(signal, area, item, rain, self._number(signal, rain))
             elif subject == "高潮":
                 for tide in each(part, "TidalLevelPart//TidalLevel"):
-                    self._note("tide_forecast", area, item, tide, self._number("tide_forecast", tide))
+                    self._add_slot("tide_forecast", area, item, tide, self._number("tide_forecast", tide))
 
     def _readings(self, pack: Pack) -> Iterator[Reading]:
         for area, place in places(pack.jma.areas):

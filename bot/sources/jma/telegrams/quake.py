@@ -35,7 +35,7 @@ class Earthquake(Telegram):
             codes = text(root, "Body/Comments/ForecastComment/Code")
             self._effect = next((word for word, given in _COMMENTS if given & set(codes.split())), None)
             if self._effect is None:
-                self._doubt("the comment on a distant earthquake", codes)
+                self._not_understood("the comment on a distant earthquake", codes)
 
     def _intensity(self, area: Element) -> Value:
         written = text(area, "MaxInt")
@@ -44,7 +44,7 @@ class Earthquake(Telegram):
         if text(area, "Condition") == "震度５弱以上未入電":
             return gravest("quake", [known, "5-"])
         if written and known is None:
-            self._doubt("the intensity", written)
+            self._not_understood("the intensity", written)
         return known
 
     def _readings(self, pack: Pack) -> Iterator[Reading]:
@@ -58,7 +58,7 @@ class Earthquake(Telegram):
             if self._distant and pack.jma.tsunami:
                 yield self._reading("distant_quake", place, self._effect)
 
-    def _reach(self, pack: Pack) -> Iterable[Key]:
+    def _default_keys(self, pack: Pack) -> Iterable[Key]:
         return [] if self._distant else [("quake", place) for _, place in places(pack.jma.areas)]
 
 

@@ -71,7 +71,7 @@ class RiverForecast(SlottedTelegram):
             self._levels.append(_LEVELS.get(code))
             self._river = plain(text(item, "Areas/Area/Name"))[:60]
             if code not in _LEVELS and not self.cancelled:
-                self._doubt("the river warning code", code)
+                self._not_understood("the river warning code", code)
         elif within(item, "MeteorologicalInfos") == "水位・流量情報":
             self._index_gauge(item)
         elif within(item, "Warning") is not None:
@@ -104,14 +104,14 @@ class RiverForecast(SlottedTelegram):
             if span and height.get("refID") == "1":
                 self._observed[station] = span[0], metres
             elif metres is not None:
-                self._note("stage_forecast", station, item, height, metres)
+                self._add_slot("stage_forecast", station, item, height, metres)
 
     def index_rest(self, root: Element) -> None:
         super().index_rest(root)
         if not self.events:
             raise self._refusal("names no forecast area", "予報区域が書かれていません", "Head/EventID")
         if not self._levels and not self.cancelled:
-            self._doubt("the river warning code", "")
+            self._not_understood("the river warning code", "")
         for part in each(root, "Body/AdditionalInfo/FloodForecastAddition/HydrometricStationPart"):
             station = text(part, "Area/Code")
             self._names.setdefault(station, text(part, "Area/Name"))
@@ -164,7 +164,7 @@ class RiverForecast(SlottedTelegram):
         named = self._river or min(self.events)
         return next(listed, named if self._zones_in(pack) or self._stations(pack) else None)
 
-    def sequel(self, pack: Pack, earlier: Sequence[Reading]) -> tuple[Reading, ...]:
+    def follow_up(self, pack: Pack, earlier: Sequence[Reading]) -> tuple[Reading, ...]:
         """Once a river has flooded, JMA may list only the town where it did."""
         names = [reading.place for reading in earlier if reading.signal == "other_river"]
         if self.cancelled:

@@ -50,11 +50,11 @@ class SlottedTelegram(Telegram):
                     self._spans[define.get("timeId", "")] = at, until
         return self._spans
 
-    def _note(self, signal: str, area: str, item: Element, element: Element, value: Value) -> None:
+    def _add_slot(self, signal: str, area: str, item: Element, element: Element, value: Value) -> None:
         if span := self._spans_of(item).get(element.get("refID", "")):
             self._slots[signal, area].append(_slot(*span, value, str(value)))
         else:
-            self._doubt("the time slot", element.get("refID", ""))
+            self._not_understood("the time slot", element.get("refID", ""))
 
     def index_rest(self, root: Element) -> None:
         self._block = None  # It would keep the whole document alive.

@@ -1,7 +1,7 @@
-"""Telegrams read in the light of those before them.
+"""What is in force, given each new telegram and those before it.
 
-The desk keeps one value per signal and place, but two earthquakes, typhoons or bulletins can speak of
-a place at once. Each series is followed apart, and the desk is told the gravest.
+The desk keeps one value per signal and place, but two earthquakes, typhoons or bulletins can cover
+a place at once. Each has its own series of telegrams, and the desk is given the highest value of any.
 """
 
 import threading
@@ -18,7 +18,7 @@ from bot.sources.jma.telegrams.telegram import Key, Telegram, gravest, voided_va
 from bot.sources.jma.telegrams.tsunami import TsunamiWarnings
 from bot.sources.source import Delivery
 
-REACH = timedelta(days=7)
+LONG_FEED_SPAN = timedelta(days=7)
 """How far back JMA's long feeds go."""
 _MOST_HELD = 500
 _Releases = dict[tuple[str, str], Telegram]
@@ -34,13 +34,15 @@ class Standing:
         self._released: _Releases = {}
         self._held: list[Telegram] = []
         self._told: defaultdict[str, dict[Key, list[Reading]]] = defaultdict(dict)
-        self._next_lapse: datetime | None = None
-        self._whole = True
+        self._next_expiry: datetime | None = None
+        self._complete = True
 
-    def take(self, telegrams: Iterable[Telegram], now: datetime, whole: bool = True) -> tuple[Delivery, ...]:
+    def take(
+        self, telegrams: Iterable[Telegram], now: datetime, complete: bool = True
+    ) -> tuple[Delivery, ...]:
         """What the desk should hear, given these telegrams in any order. Call it with none as time passes.
 
-        `whole` is false while earlier telegrams may be missing: silence about an area then proves nothing.
+        `complete` is false while earlier telegrams may be missing: silence about an area then proves nothing.
         """
         live = sorted(
             (telegram for telegram in telegrams if not telegram.drill), key=lambda each: each.issued
@@ -53,22 +55,24 @@ class Standing:
                     news[code] += (
                         r for r in readings if not (telegram.overlaps and r.signal in telegram.signals)
                     )
-            lapsed = self._next_lapse is not None and self._next_lapse <= now
-            if overlapping or lapsed or whole != self._whole:
-                self._whole = whole
+            expired = self._next_expiry is not None and self._next_expiry <= now
+            if overlapping or expired or complete != self._complete:
+                self._complete = complete
                 self._hold(overlapping, now)
-                self._join(news, now)
+                self._add_news(news, now)
                 if releases := self._releases(overlapping):
-                    self._quakes.settle(releases, news, now)
+                    self._quakes.end_distant_quakes(releases, news, now)
         return tuple(Delivery(code, tuple(readings)) for code, readings in news.items() if readings)
 
-    def settle(self, releases: _Releases, news: defaultdict[str, list[Reading]], now: datetime) -> None:
+    def end_distant_quakes(
+        self, releases: _Releases, news: defaultdict[str, list[Reading]], now: datetime
+    ) -> None:
         """A distant earthquake is over for a coast that JMA has warned and released. Adds that to `news`."""
         with self._lock:
             self._released = {
-                key: t for key, t in (self._released | releases).items() if now < t.time + REACH
+                key: t for key, t in (self._released | releases).items() if now < t.time + LONG_FEED_SPAN
             }
-            self._join(news, now)
+            self._add_news(news, now)
 
     def _releases(self, fresh: list[Telegram]) -> _Releases:
         events = {event for each in fresh if isinstance(each, TsunamiWarnings) for event in each.events}
@@ -80,15 +84,16 @@ class Standing:
                     releases[pack.code, event] = series[-1]
         return releases
 
-    def _join(self, news: defaultdict[str, list[Reading]], now: datetime) -> None:
-        self._next_lapse = None
+    def _add_news(self, news: defaultdict[str, list[Reading]], now: datetime) -> None:
+        self._next_expiry = None
         series = list(self._series())
         for pack in self.packs if series else ():
             news[pack.code] += self._news(pack, series, now)
 
     def _hold(self, telegrams: list[Telegram], now: datetime) -> None:
         held = sorted([*self._held, *telegrams], key=lambda telegram: telegram.issued)
-        self._held = [telegram for telegram in held if _matters(telegram, held[-1].time, now)][-_MOST_HELD:]
+        needed = [telegram for telegram in held if _still_needed(telegram, held[-1].time, now)]
+        self._held = needed[-_MOST_HELD:]
 
     def _series(self) -> Iterator[tuple[Telegram, Telegram]]:
         """The last telegram of each series, with the one that it cancels or else itself."""
@@ -104,42 +109,42 @@ class Standing:
         told = self._told[pack.code]
         claims: defaultdict[Key, list[Reading]] = defaultdict(list)
         for last, subject in series:
-            outright = {(r.signal, r.place): r for r in subject.readings(pack)} if not self._whole else None
+            stated = {(r.signal, r.place): r for r in subject.readings(pack)} if not self._complete else None
             for claim in subject.claims(pack):
                 key = claim.signal, claim.place
-                if outright is None or key in outright or key in told:
-                    claim = _dated(claim if last is subject else _voided(claim, last))
+                if stated is None or key in stated or key in told:
+                    claim = _with_expiry(claim if last is subject else _voided(claim, last))
                     if claim.signal == "distant_quake":
-                        claim = self._settled(claim, pack, subject)
+                        claim = self._unless_released(claim, pack, subject)
                     if claim.until is None or claim.until > now:
                         claims[key].append(claim)
-                        self._watch(claim)
+                        self._note_expiry(claim)
         for key, given in claims.items():
-            before, joined = told.get(key, []), _joined(given)
-            if [_substance(r) for r in joined] != [_substance(r) for r in before if (r.until or now) >= now]:
-                told[key] = _stamped(joined, given, before)
+            before, highest = told.get(key, []), _highest_by_slot(given)
+            if [_content(r) for r in highest] != [_content(r) for r in before if (r.until or now) >= now]:
+                told[key] = _dated_after(highest, given, before)
                 yield from told[key]
 
-    def _settled(self, claim: Reading, pack: Pack, quake: Telegram) -> Reading:
+    def _unless_released(self, claim: Reading, pack: Pack, quake: Telegram) -> Reading:
         for event in quake.events:
             if release := self._released.get((pack.code, event)):
                 time, issued = max((claim.time, quake.issued), (release.time, release.issued))
                 return replace(claim, time=time, issued=issued, value="none", note=Remark.TSUNAMI_OVER)
         return claim
 
-    def _watch(self, claim: Reading) -> None:
+    def _note_expiry(self, claim: Reading) -> None:
         """When a strong bulletin runs out, a weaker and later one has to be told."""
         if claim.until and not claim.at:
-            self._next_lapse = min(claim.until, self._next_lapse or claim.until)
+            self._next_expiry = min(claim.until, self._next_expiry or claim.until)
 
 
 def _events(telegram: Telegram) -> set[tuple[type, str]]:
     return {(type(telegram), event) for event in telegram.events or {""}}
 
 
-def _matters(telegram: Telegram, newest: datetime, now: datetime) -> bool:
+def _still_needed(telegram: Telegram, newest: datetime, now: datetime) -> bool:
     lives = [life for signal in telegram.signals if (life := SIGNALS[signal].lifetime)]
-    return now < telegram.time + max(lives) if lives else newest < telegram.time + REACH
+    return now < telegram.time + max(lives) if lives else newest < telegram.time + LONG_FEED_SPAN
 
 
 def _voided(claim: Reading, cancellation: Telegram) -> Reading:
@@ -147,30 +152,32 @@ def _voided(claim: Reading, cancellation: Telegram) -> Reading:
     return replace(claim, value=value, time=time, issued=issued, note=Remark.CANCELLED)
 
 
-def _dated(claim: Reading) -> Reading:
-    """With its own end, since it may be told under a later time."""
+def _with_expiry(claim: Reading) -> Reading:
+    """Fixes its expiry now, since `_dated_after` may give it a later time."""
     life = SIGNALS[claim.signal].lifetime
     return replace(claim, until=claim.time + life) if life and not claim.until else claim
 
 
-def _joined(claims: list[Reading]) -> list[Reading]:
+def _highest_by_slot(claims: list[Reading]) -> list[Reading]:
     slots: defaultdict[datetime | None, list[Reading]] = defaultdict(list)
     for claim in claims:
         slots[claim.at].append(claim)
-    joined = []
-    for rivals in slots.values():
-        value = gravest(rivals[0].signal, (rival.value for rival in rivals))
-        joined.append(max((rival for rival in rivals if rival.value == value), key=lambda rival: rival.time))
-    return sorted(joined, key=lambda reading: reading.at or reading.time)
+    highest = []
+    for same_slot in slots.values():
+        value = gravest(same_slot[0].signal, (claim.value for claim in same_slot))
+        highest.append(
+            max((claim for claim in same_slot if claim.value == value), key=lambda claim: claim.time)
+        )
+    return sorted(highest, key=lambda reading: reading.at or reading.time)
 
 
-def _substance(reading: Reading) -> object:
+def _content(reading: Reading) -> object:
     return reading.value, reading.at, reading.until
 
 
-def _stamped(joined: list[Reading], claims: list[Reading], before: list[Reading]) -> list[Reading]:
-    """Dated so as to replace what the desk has, even when the news is that an older series is the gravest."""
+def _dated_after(highest: list[Reading], claims: list[Reading], before: list[Reading]) -> list[Reading]:
+    """Dated later than what the desk has, so that it is taken even if it comes from an older series."""
     stamps = [(claim.time, claim.issued or claim.time) for claim in claims]
     stamps += [(last.time, (last.issued or last.time) + timedelta(seconds=1)) for last in before[:1]]
     time, issued = max(stamps)
-    return [replace(reading, time=time, issued=issued) for reading in joined]
+    return [replace(reading, time=time, issued=issued) for reading in highest]

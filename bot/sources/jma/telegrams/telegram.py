@@ -1,4 +1,4 @@
-"""What every telegram has, whatever its family."""
+"""The base class of telegrams. A family is a subclass, which reads one kind of content."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -29,8 +29,9 @@ class Telegram:
     signals: ClassVar[tuple[str, ...]] = ()
     nationwide: ClassVar[bool] = False
     overlaps: ClassVar[bool] = False
-    """Several series, such as two earthquakes, can speak of one place at once. `Standing` joins them."""
+    """Several series, such as two earthquakes, can cover one place at once. `Standing` joins them."""
     many_hazards: ClassVar[bool] = False
+    """It covers several hazards at once, so a notice of its amendment goes by its title."""
 
     def __init__(self, root: Element, name: str, passed_over: str | None = None) -> None:
         self.name = name
@@ -61,8 +62,8 @@ class Telegram:
             return tuple(self._void(signal, place) for signal, place in self._voided(pack))
         return tuple(self._readings(pack))
 
-    def sequel(self, pack: Pack, earlier: Sequence[Reading]) -> tuple[Reading, ...]:
-        """For a town that it does not name, given what its series has said of that town."""
+    def follow_up(self, pack: Pack, earlier: Sequence[Reading]) -> tuple[Reading, ...]:
+        """Readings for a town that it does not name, but that an earlier telegram of its series did."""
         voided = dict.fromkeys((reading.signal, reading.place) for reading in earlier if self.cancelled)
         return tuple(self._void(signal, place) for signal, place in voided)
 
@@ -72,7 +73,7 @@ class Telegram:
         return warns and not self.many_hazards and (first or (self.cancelled and not self.nationwide))
 
     def claims(self, pack: Pack) -> tuple[Reading, ...]:
-        """What holds within its own series. A calm claim says nothing of any other series."""
+        """Its readings for its own earthquake or storm alone: calm here does not end another's warning."""
         return self.readings(pack)
 
     def index_item(self, item: Element) -> None:
@@ -92,14 +93,15 @@ class Telegram:
         if listed := dict.fromkeys((reading.signal, reading.place) for reading in self._readings(pack)):
             return listed
         if self.nationwide or self.office == pack.jma.office:
-            return self._reach(pack)
+            return self._default_keys(pack)
         return ()
 
     def _void(self, signal: str, place: str) -> Reading:
         """A cancelled warning is no longer in force. Whatever else is cancelled is unknown."""
         return replace(self._reading(signal, place, voided_value(signal)), note=Remark.CANCELLED)
 
-    def _reach(self, pack: Pack) -> Iterable[Key]:
+    def _default_keys(self, pack: Pack) -> Iterable[Key]:
+        """What a cancellation that lists no area cancels."""
         return [(signal, place) for signal in self.signals for _, place in places(pack.jma.areas)]
 
     def _reading(
@@ -107,7 +109,7 @@ class Telegram:
     ) -> Reading:
         return Reading(self.time, signal, place, value, SOURCE, at, until, self.issued)
 
-    def _doubt(self, what: str, written: str) -> None:
+    def _not_understood(self, what: str, written: str) -> None:
         mistake = Mistake(
             Bilingual(
                 f"{what} {written[:40]!r} is not understood, so it counts as unknown",
@@ -127,7 +129,7 @@ class Telegram:
         written, unit = text(element), element.get("unit", SIGNALS[signal].unit)
         value = _measurement(signal, written) if unit == SIGNALS[signal].unit else None
         if written and value is None:
-            self._doubt(f"the {signal} value", f"{written} {unit}")
+            self._not_understood(f"the {signal} value", f"{written} {unit}")
         return value
 
     def _required_time(self, root: Element, path: str) -> datetime:
@@ -173,7 +175,7 @@ def places(codes: tuple[str, ...]) -> list[tuple[str, str]]:
 
 
 def gravest(signal: str, values: Iterable[Value]) -> Value:
-    """An unknown outweighs calm, but hides nothing that is known to be in force."""
+    """The highest value. Calm beside an unknown is unknown."""
     given = list(values)
     if len(given) == 1:
         return given[0]

@@ -16,7 +16,7 @@ _NEVER_WARNED = ("", "00", "71")
 
 
 class TsunamiWarnings(Telegram):
-    """Alone, it makes an area calm only by releasing it: a mere forecast may be for another earthquake."""
+    """Only a release makes an area calm: a telegram with no warning may be for another earthquake."""
 
     signals = (_SIGNAL,)
     nationwide = overlaps = True
@@ -37,7 +37,7 @@ class TsunamiWarnings(Telegram):
                 "Forecast/Item/Area/Code",
             )
         if code not in _CODES:
-            self._doubt("the tsunami code", code)
+            self._not_understood("the tsunami code", code)
         elif code in _NEVER_WARNED and text(item, "Category/LastKind/Code") in _NEVER_WARNED:
             self._never_warned.add(area)
 
@@ -62,7 +62,7 @@ class TsunamiWarnings(Telegram):
         return self._reading(_SIGNAL, place, value)
 
     def _void(self, signal: str, place: str) -> Reading:
-        """Alone, it cannot tell whether the warning in force was for its own earthquake."""
+        """Unknown, since the warning in force may be for another earthquake. `Standing` settles it."""
         return replace(super()._void(signal, place), value=None)
 
     def _readings(self, pack: Pack) -> Iterator[Reading]:
@@ -70,5 +70,5 @@ class TsunamiWarnings(Telegram):
             if any(area in self._values and area not in self._never_warned for area in areas):
                 yield self._reading_of(place, areas)
 
-    def _reach(self, pack: Pack) -> Iterable[Key]:
+    def _default_keys(self, pack: Pack) -> Iterable[Key]:
         return [(_SIGNAL, place) for place in coasts_of(pack)]

@@ -17,7 +17,7 @@ class StormProbability(SlottedTelegram):
         if within(item, "TimeSeriesInfo") is not None:
             area = text(item, "Area/Code")
             for percent in each(item, ".//FiftyKtWindProbability"):
-                self._note("typhoon", area, item, percent, self._number("typhoon", percent))
+                self._add_slot("typhoon", area, item, percent, self._number("typhoon", percent))
 
     def claims(self, pack: Pack) -> tuple[Reading, ...]:
         return self.readings(pack) if self.drill or self.cancelled else tuple(self._every_slot(pack))

@@ -70,11 +70,11 @@ class _Warnings(Telegram):
                     peaks = [_Peak(None, None, time)] if released else self._read_peaks(kind, time)
                     self._peaks.setdefault(area, []).extend(peaks)
             elif not (self.nationwide and code in _OTHER_HAZARDS):
-                self._doubt("the warning code", code)
+                self._not_understood("the warning code", code)
                 understood = False
         if not kinds:
-            self._doubt("the warning code", "")
-        states = tuple(_joined(signal, listed, rest, understood) for signal in self.signals)
+            self._not_understood("the warning code", "")
+        states = tuple(_state_of(signal, listed, rest, understood) for signal in self.signals)
         self._states[area] = self._alike.setdefault(states, states)  # Most of Japan is in the same state.
 
     def index_rest(self, root: Element) -> None:
@@ -129,7 +129,7 @@ class _Warnings(Telegram):
             yield Reading(time, "tide_forecast", station, metres, SOURCE, at, until, self._sent(time))
 
 
-def _joined(signal: str, listed: list[_State], rest: datetime, understood: bool) -> _State:
+def _state_of(signal: str, listed: list[_State], rest: datetime, understood: bool) -> _State:
     own = [state for state in listed if state.signal == signal]
     values = [state.value for state in own] or [_CALM[signal]]
     time = max((state.time for state in own), default=rest)

@@ -12,9 +12,9 @@ from bot.domain.times import JST
 
 Element = etree._Element
 MAX_BYTES = 32 * 2**20
-MAX_MARKS = 1_000_000
+MAX_TAGS = 1_000_000
 """Of tags, and of attributes. Each costs far more memory than its bytes."""
-MAX_PIECES = 100_000
+MAX_ITEMS = 100_000
 """Of a telegram's items or a feed's entries."""
 MAX_DEPTH = 256
 """libxml2's own."""
@@ -30,7 +30,7 @@ def pieces(data: bytes, name: str, root: str, *tags: str) -> Iterator[Element]:
     The caller clears what it has read: held whole, a nationwide telegram takes ten times its size.
     """
     _check_size(data, name)
-    stranger = _refusal(
+    not_jmas = _refusal(
         f"not JMA's XML, which begins with <{root}>", f"<{root}> で始まる気象庁の XML ではありません", name
     )
     events = etree.iterparse(
@@ -45,15 +45,15 @@ def pieces(data: bytes, name: str, root: str, *tags: str) -> Iterator[Element]:
     begun = False
     try:
         for count, (_, element) in enumerate(events):
-            if count > MAX_PIECES:
+            if count > MAX_ITEMS:
                 raise _refusal(
-                    f"has more than the limit of {MAX_PIECES:,} items",
-                    f"項目が上限の {MAX_PIECES:,} 個を超えています",
+                    f"has more than the limit of {MAX_ITEMS:,} items",
+                    f"項目が上限の {MAX_ITEMS:,} 個を超えています",
                     name,
                 )
             tree = element.getroottree()
             if not begun and (tree.docinfo.doctype or tag_of(tree.getroot()) != root):
-                raise stranger
+                raise not_jmas
             begun = True
             yield element
     except etree.XMLSyntaxError as error:
@@ -67,7 +67,7 @@ def pieces(data: bytes, name: str, root: str, *tags: str) -> Iterator[Element]:
             problem = "not well-formed XML, or cut short", "XML が壊れているか、途中で切れています"
         raise _refusal(*problem, name, where) from None
     if not begun:
-        raise stranger
+        raise not_jmas
 
 
 def _check_size(data: bytes, name: str) -> None:
@@ -77,10 +77,10 @@ def _check_size(data: bytes, name: str) -> None:
             f"上限の {MAX_BYTES:,} バイトを超えています",
             name,
         )
-    if max(data.count(b"<"), data.count(b"=")) > MAX_MARKS:
+    if max(data.count(b"<"), data.count(b"=")) > MAX_TAGS:
         raise _refusal(
-            f"has more than the limit of {MAX_MARKS:,} tags or attributes",
-            f"タグまたは属性が上限の {MAX_MARKS:,} 個を超えています",
+            f"has more than the limit of {MAX_TAGS:,} tags or attributes",
+            f"タグまたは属性が上限の {MAX_TAGS:,} 個を超えています",
             name,
         )
 

@@ -10,13 +10,13 @@ from tests.sources.jma.telegrams.towns import NOON, TOWN, Whiteboard, at, read, 
 ELSEWHERE = town(tsunami=["880"])
 
 
-def followed(*telegrams, whole=True):
+def followed(*telegrams, complete=True):
     """The board after the telegrams have arrived one by one."""
     board, standing = Whiteboard(), Standing([TOWN])
     now = NOON
     for telegram in map(read, telegrams):
         now = max(now, telegram.time)
-        board.deliver(standing.take([telegram], now, whole))
+        board.deliver(standing.take([telegram], now, complete))
     return board
 
 
@@ -71,7 +71,7 @@ def test_a_drill_neither_warns_nor_releases():
 
 
 def test_while_history_is_missing_silence_about_a_coast_proves_nothing():
-    assert followed(made.tsunami(ELSEWHERE, NOON, "advisory"), whole=False).heard == []
+    assert followed(made.tsunami(ELSEWHERE, NOON, "advisory"), complete=False).heard == []
 
 
 def test_an_odd_tsunami_telegram_is_never_calm():

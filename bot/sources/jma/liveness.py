@@ -1,4 +1,4 @@
-"""The nationwide summary, as a sign of life for all of JMA's feeds.
+"""Tells a frozen feed from a quiet one, by the nationwide summary.
 
 A quiet feed is not rewritten, so it looks the same as a frozen one. The summary comes every ten minutes
 whatever the weather, and says when the last warning in Japan was announced.
@@ -19,7 +19,7 @@ _ASHFALL_EVERY = timedelta(hours=3, minutes=30)  # With half an hour to spare.
 _FEED_LAG = timedelta(minutes=5)
 
 
-class Pulse:
+class Liveness:
     """Shared by the sources of one JMA address, each in its own thread."""
 
     def __init__(self) -> None:
@@ -38,13 +38,13 @@ class Pulse:
                 self.summary = telegram
             return telegram
 
-    def listen(self, regular: Feed, now: datetime) -> None:
-        """Only a feed that answers can show that JMA has stopped. One that fails shows nothing."""
+    def note_regular_feed(self, regular: Feed, now: datetime) -> None:
+        """JMA has stopped if this feed answers but lists no recent summary."""
         times = [entry.time for entry in regular.entries if entry.kind is SUMMARY]
         self._stopped = now - max(times, default=regular.updated) > SILENCE
 
-    def doubt(self, feed: Feed, carries_warnings: bool, now: datetime) -> str:
-        """Why the feed seems frozen, if it does."""
+    def why_frozen(self, feed: Feed, carries_warnings: bool, now: datetime) -> str:
+        """Empty if the feed seems alive."""
         quiet = now - feed.updated
         last_warning = self.summary.last_warning if self.summary and carries_warnings else None
         if last_warning and last_warning - (feed.newest or feed.updated) > _FEED_LAG:
