@@ -1,4 +1,8 @@
+import pytest
+
 from bot.domain.state.proposals import Topic
+from bot.fakes.slack import SandboxSlack
+from bot.slack.sockets import SocketFailure, try_socket
 from tests.fakes.bolt import connected
 
 
@@ -53,3 +57,30 @@ def test_a_second_copy_on_the_same_app_is_warned_of(rooms):
     with connected(room.slack):
         room.start()
         assert room.slack.wait_for_message("別のhinan-bot").mentions
+
+
+@pytest.mark.parametrize("when", ["at the start", "after a lost socket"])
+def test_the_warning_of_extra_sockets_names_both_causes_and_what_to_do(rooms, when):
+    room = rooms(started=when != "at the start")
+    room.slack.faults.ghost_sockets(3)
+    if room.workspace:
+        room.slack.faults.cut_sockets(reset=True)
+    else:
+        room.start()
+    warning = room.slack.wait_for_message("Slackへの接続がほかに").visible
+    assert [
+        w for w in ("古い接続", "5時間", "別のhinan-bot", "もう一度押す", "hinan approve") if w not in warning
+    ] == []
+
+
+def test_trying_a_socket_opens_one_counts_the_others_and_closes_it():
+    with SandboxSlack() as slack:
+        slack.faults.ghost_sockets(2)
+        assert try_socket(slack.api_url, slack.app_token) == 2
+        slack.wait_until(lambda: not slack.connections)
+
+
+def test_trying_a_socket_says_when_the_token_is_at_fault():
+    with SandboxSlack() as slack, pytest.raises(SocketFailure) as raised:
+        try_socket(slack.api_url, "xapp-wrong")
+    assert (raised.value.error, raised.value.address_given) == ("invalid_auth", False)
