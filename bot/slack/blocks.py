@@ -33,7 +33,7 @@ class Message:
         """For when Slack refuses the blocks."""
         words = "\n".join(dict.fromkeys([self.summary, *_words(self.blocks)]))
         pressable = any(block["type"] == "actions" or "accessory" in block for block in self.blocks)
-        text = self._text(words, "\nボタンを表示できません。操作は /hinan 状況 から。" * pressable)
+        text = self._text(words, "\nボタンを表示できません。操作は /hinan 状況 から。" if pressable else "")
         return {"text": text, "blocks": []}
 
     def _text(self, words: str, ending: str = "") -> str:
@@ -74,7 +74,7 @@ def small(*lines: str) -> list[Json]:
 
 
 def listed(heading: str, lines: Iterable[str]) -> list[Json]:
-    """Nothing, if there are no lines."""
+    """A heading and its lines, or no block if there are no lines."""
     body = _joined(lines)
     return text(f"■ {heading}", body) if body else []
 
@@ -118,7 +118,7 @@ def pieces(words: str, limit: int = _SECTION) -> Iterator[str]:
 
 
 def pages(blocks: Sequence[Json]) -> list[list[Json]]:
-    """Each fits one message."""
+    """Splits the blocks into lists that each fit one message."""
     split: list[list[Json]] = [[]]
     letters = 0
     for block in blocks:

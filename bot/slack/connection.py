@@ -1,4 +1,4 @@
-"""Keeps open the socket by which buttons and commands arrive. It is judged by its pongs alone."""
+"""Keeps open the socket by which buttons and commands arrive. It is alive while pongs come back."""
 
 import logging
 import threading
@@ -51,7 +51,7 @@ class Connection:
             if self.alive:
                 self._failures = 0
             elif time.monotonic() >= self._dial_at and self._dialling.acquire(blocking=False):
-                # In its own thread, since a dial can hang for longer than staff should press dead buttons.
+                # In its own thread, so that a hanging dial cannot delay telling staff of dead buttons.
                 threading.Thread(target=self._dial, name="slack-dial", daemon=True).start()
             down = self._failures >= _TRIES_UNTIL_DOWN or self._silence() > _TELL_AFTER
             if (self.alive or down) and working != self.alive:

@@ -42,7 +42,7 @@ class Duty:
     drill: Drill | None = None
     """The drill that this desk belongs to."""
     drills: "list[Duty]" = field(default_factory=list)
-    """For a live desk, the drills in its channel, each until its result is posted."""
+    """The drills in a live desk's channel. Each stays here until its result is posted."""
 
     @property
     def drilling(self) -> "Duty | None":
@@ -58,7 +58,7 @@ class Duty:
 
     @property
     def staff(self) -> tuple[str, ...]:
-        """Those to call for a chore. Where no staff are listed, it falls to the approvers."""
+        """Whom to mention for routine work: the staff, or the approvers if no staff are listed."""
         return self.settings.staff or self.approvers
 
     @property
@@ -73,7 +73,7 @@ class Duty:
         return str(Ticket(self.desk.pack.code, self.drill.id if self.drill else "", number, seal, detail))
 
     def key(self, name: str) -> str:
-        """Of a post. After a change of channel, what is still true is posted afresh."""
+        """The key of a post. It includes the channel, so a new channel gets its own posts."""
         return f"{self.desk.pack.code}/{self.settings.channel}/{name}"
 
     def banner(self) -> list[Json]:

@@ -35,7 +35,7 @@ _LOOK_BACK = 200
 
 
 def tell_of_buttons(duties: Sequence[Duty], working: bool) -> None:
-    """Once each way. The log remembers, so an outage that a restart mends is still called off."""
+    """Says once that the buttons are down, and once that they are back, even across a restart."""
     for duty in duties:
         last = last_word(duty, BUTTONS_DOWN)
         if working == bool(last and last.event.notice == BUTTONS_DOWN):

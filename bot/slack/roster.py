@@ -45,7 +45,7 @@ class Roster:
         self._read_once.wait(_PATIENCE_AT_START)
 
     def members(self, who: str) -> tuple[str, ...]:
-        """Of a group, as last read; or the one person."""
+        """A group's members as last read. For a user, that user alone."""
         return self._members.get(who, ()) if _is_group(who) else (who,)
 
     def person(self, town: TownSettings, user: str, handle: str = "") -> Person:
@@ -59,7 +59,7 @@ class Roster:
         return self._person(town, user, handle)
 
     def label(self, town: TownSettings, user: str, handle: str = "") -> str:
-        """What the channel knows the person by."""
+        """An approver's title, or else the person's name."""
         return self._person(town, user, handle or user).name
 
     def lists(self, town: TownSettings, user: str) -> bool:
@@ -114,7 +114,7 @@ class Roster:
             self._unreadable.discard(group)
 
     def _read_people(self, stopping: threading.Event) -> None:
-        """Approvers at each round, since their accounts may be closed. The others once, for their names."""
+        """Reads each person's name once, and each approver's account every time, in case it was closed."""
         for who in self._listed:
             for user in self.members(who):
                 if stopping.is_set() or (user in self._names and who not in self._approvers):

@@ -22,9 +22,9 @@ class Press:
     handle: str
     channel: str
     what: str
-    """In the words that the person saw or typed."""
+    """The label or the command, as the person saw or typed it."""
     action_id: str = ""
-    """With `value`, all that is needed to carry it out. Nothing, if it can only be done again by hand."""
+    """With `value`, all that is needed to run a button again. Empty if a person must repeat the act."""
     value: str = ""
     id: str = field(default_factory=lambda: secrets.token_hex(8))
 

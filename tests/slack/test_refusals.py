@@ -1,6 +1,5 @@
 """Whatever Slack answers, the message gets through another way or somebody is told."""
 
-
 import pytest
 
 from bot.domain.state.proposals import Notice, Topic
@@ -134,6 +133,7 @@ def test_the_channel_is_told_once_that_old_messages_cannot_be_brought_up_to_date
 
 def test_no_error_in_the_table_or_outside_it_lets_one_message_hold_up_another(room):
     errors = [error for error in RULES if "limited" not in error] + [NEVER_SEEN, "http_403", "down"]
+    room.waits_until("02:00")
     for error in errors:
         room.slack.faults.refuse(POST, error, containing=f"[{error}]")
         room.desk.announce(Notice(Topic.SERVICE, error, f"[{error}]"))
@@ -230,6 +230,31 @@ def test_a_group_that_slack_will_not_list_is_told_of(rooms):
     room = rooms(staff=["S0000000009"])
     room.expected = {"no_such_subteam"}
     assert "no_such_subteam" in room.slack.wait_for_message("S0000000009 のメンバーを読めません").visible
+
+
+@pytest.mark.parametrize("error", ["expired_trigger_id", "ratelimited", "http_503"])
+def test_whoever_missed_a_form_through_a_passing_fault_is_asked_to_press_again(room, error):
+    card = room.flood()
+    room.slack.faults.refuse("views.open", error)
+    room.clerk.press(card, "hold")
+    assert "もう一度" in room.clerk.wait_for_ephemeral("入力画面を開けませんでした").visible
+
+
+@pytest.mark.parametrize("error", ["view_too_large", "missing_scope", NEVER_SEEN])
+def test_whoever_asked_for_a_form_that_slack_refuses_is_told_why_and_sent_to_the_console(room, error):
+    card = room.flood()
+    room.slack.faults.refuse("views.open", error)
+    room.clerk.press(card, "hold")
+    told = room.clerk.wait_for_ephemeral("入力画面").visible
+    assert error in told
+    assert "端末" in told
+
+
+def test_a_private_answer_that_is_refused_twice_comes_as_a_direct_message(room):
+    room.slack.faults.refuse("response_url", "expired_url")
+    room.slack.faults.refuse("chat.postEphemeral", NEVER_SEEN)
+    room.visitor.press(room.flood(), "approve")
+    assert room.visitor.wait_for_dm("決裁者だけ")
 
 
 def one_picture(desk, **_):

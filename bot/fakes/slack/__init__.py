@@ -1,4 +1,4 @@
-"""Slack played on loopback, so that the real Bolt app and Web API client run against it."""
+"""A stand-in for Slack on loopback, so that the real Bolt app and Web API client run against it."""
 
 from bot.fakes.slack.directory import SCOPES, Channel, Group
 from bot.fakes.slack.forms import BadEntry, Entry

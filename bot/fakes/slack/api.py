@@ -92,7 +92,7 @@ class Api:
         if method == "apps.connections.open":
             return {"url": self._sockets.new_url()}
         if method not in METHODS:
-            raise Refusal("unknown_method", "the sandbox does not play it")
+            raise Refusal("unknown_method", "the sandbox does not have this method")
         act, scope = METHODS[method]
         if scope:
             self._space.directory.require(scope)

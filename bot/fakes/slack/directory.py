@@ -1,4 +1,4 @@
-"""Who and what is in the played workspace."""
+"""Who and what is in the stand-in's workspace."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ class Channel:
     invited: bool = True
     """Whether the bot is in it."""
     members: tuple[str, ...] | None = None
-    """None is everybody."""
+    """None means that everybody is a member."""
 
     @property
     def direct(self) -> bool:

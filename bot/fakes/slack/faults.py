@@ -1,4 +1,4 @@
-"""The ways in which the played Slack can be told to fail. None of them counts as a violation."""
+"""The ways in which the stand-in can be told to fail. None of them counts as a violation."""
 
 import json
 from collections import defaultdict, deque

@@ -31,7 +31,7 @@ class Control:
     action_id: str
     label: str
     value: str
-    """A button's."""
+    """Only a button has this."""
     style: str
     confirm: Confirm | None
     options: tuple[Option, ...]

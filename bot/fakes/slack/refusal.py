@@ -1,4 +1,4 @@
-"""What the sandbox holds against an app."""
+"""Calls that real Slack would refuse, and the record kept of them."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The played Slack as a test or the demo holds it."""
+"""The stand-in for Slack, as tests and the demo use it."""
 
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType

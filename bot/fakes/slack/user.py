@@ -1,4 +1,4 @@
-"""A person at Slack. Each act returns once the app has acknowledged it, and any number may act at once."""
+"""A person using Slack. Each act returns once the app has acknowledged it, and any number may act at once."""
 
 from collections.abc import Mapping
 
@@ -33,7 +33,7 @@ class User:
 
     @property
     def modal(self) -> View | None:
-        """The one on top."""
+        """The modal on top of the person's stack."""
         return next(reversed(self._screen.modals), None)
 
     @property

@@ -31,7 +31,7 @@ def until(space: Workspace, condition: Callable[[], T | None], timeout: float, w
 def showing(
     space: Workspace, among: Callable[[], Iterable[Shown | None]], words: str, timeout: float, what: str
 ) -> Shown:
-    """The last of them that shows the words, on its face or in its title or notification."""
+    """Waits for the last message or view with the words in its body, title or notification."""
 
     def shows(each: Shown) -> bool:
         return words in each.visible or words in (each.text if isinstance(each, Message) else each.title)

@@ -1,4 +1,4 @@
-"""The played workspace's memory."""
+"""The stand-in's state: messages, views, uploads and triggers."""
 
 import secrets
 import threading
@@ -39,7 +39,7 @@ class ReplyAddress:
     user: str
     channel: str
     clicked: str
-    """The ts of the message, or nothing after a command."""
+    """The ts of the pressed message. Empty for a command."""
     expires: float = field(default_factory=lambda: time.monotonic() + 30 * 60)
     uses_left: int = 5
 

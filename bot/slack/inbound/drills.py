@@ -42,7 +42,7 @@ def offer(request: Request) -> None:
 
 
 def start(request: Request, words: Sequence[str]) -> None:
-    """`[SPEED]`"""
+    """Starts a drill on the constructed storm. The one optional word is its speed."""
     speed = folded("".join(words)).removesuffix("速").rstrip("倍x") or str(_USUAL_SPEED)
     if not (speed.isdecimal() and len(speed) < 9 and 1 <= int(speed) <= FASTEST):
         raise InputError(f"訓練の速さは1から{FASTEST}の整数です（例：/hinan 訓練 開始 30）。")

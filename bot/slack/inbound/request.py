@@ -14,7 +14,7 @@ from bot.domain.errors import StoreFailure
 from bot.domain.people import Person, Refusal, Refused, Role
 from bot.slack.blocks import Json, Message, pages, text
 from bot.slack.duty import Duty
-from bot.slack.errors import FAILURES, error_of
+from bot.slack.errors import FAILURES, Remedy, error_of, rule_for
 from bot.slack.inbound.forms import Form, InputError, modal
 from bot.slack.outbound.pictures import PictureSender
 from bot.slack.roster import Roster
@@ -24,6 +24,10 @@ log = logging.getLogger(__name__)
 
 DRILL_OVER = "この訓練は終了しています。何も変更していません。"
 _NOT_OPENED = "入力画面を開けませんでした。もう一度操作してください。"
+_FORM_REFUSED = (
+    "Slackが入力画面を受け付けません（{error}）。何も記録していません。"
+    "急ぐときは、サーバーの端末の hinan コマンドで操作してください。"
+)
 _FORMS_KEPT, _REPLIES = 200, 5
 
 
@@ -33,7 +37,7 @@ class Caller:
     user: str
     handle: str = ""
     channel: str = ""
-    """Nothing, from the Home tab."""
+    """Empty for a press on the Home tab."""
     trigger: str = ""
     response_url: str = field(default="", repr=False)
     from_private: bool = False
@@ -43,7 +47,7 @@ class Caller:
         self.send(Message(words, text(words)))
 
     def send(self, message: Message, page: int = 0) -> None:
-        """By the first way that works. A response_url is good for five replies."""
+        """Tries the response_url (good for five replies), an ephemeral post, then a direct message."""
         for content in (message.payload(), message.plain_payload()):
             with suppress(*FAILURES):
                 if self.response_url and page < _REPLIES and self._respond(content):
@@ -79,7 +83,7 @@ class Shared:
         self.pictures, self.wake_sender = pictures, wake_sender
         self.lock = threading.Lock()
         self.forms: dict[str, tuple[Form, Request]] = {}
-        """Those open, by token. A form left open across a restart says so, and must be opened again."""
+        """The open forms, by token. A restart forgets them, so they must be opened again."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +105,7 @@ class Request:
         self.show(Message(words, text(words)))
 
     def done(self, words: str) -> None:
-        """For someone who acted from elsewhere, and so does not see the channel's own message."""
+        """Confirms an act made outside the channel, where the channel's own message is not seen."""
         if self.caller.channel != self.duty.settings.channel:
             self.say(words)
 
@@ -115,8 +119,10 @@ class Request:
         try:
             self.caller.client.views_open(trigger_id=self.caller.trigger, view=self.view(form))
         except FAILURES as failure:
-            log.warning("a form could not be opened: %s", error_of(failure))
-            self.say(_NOT_OPENED)
+            error = error_of(failure)
+            log.warning("a form could not be opened: %s", error)
+            passing = rule_for(error).remedy is Remedy.RETRY
+            self.say(_NOT_OPENED if passing else _FORM_REFUSED.format(error=error))
 
     def view(self, form: Form) -> Json:
         token, forms = secrets.token_hex(8), self.shared.forms
@@ -129,7 +135,7 @@ class Request:
 
     @contextmanager
     def answering(self) -> Iterator[None]:
-        """Whatever goes wrong, the person hears of it, and nobody else does."""
+        """Turns any exception into a private answer to the caller."""
         try:
             yield
         except Refused as refused:

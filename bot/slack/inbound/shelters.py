@@ -13,7 +13,7 @@ _OPENING = {"開設": True, "open": True, "閉鎖": False, "close": False}
 
 
 def shelter(request: Request, words: Sequence[str]) -> None:
-    """`開設|閉鎖 NAME...`, or the form."""
+    """Records `開設 NAME...` or `閉鎖 NAME...`. With no names, opens the form."""
     person, desk = request.staff(), request.duty.desk
     now_open = desk.overview().shelters
     if not words or (len(words) == 1 and folded(words[0]) in _OPENING):
@@ -30,7 +30,7 @@ def shelter(request: Request, words: Sequence[str]) -> None:
     names = [whole] if whole in known else _names(" ".join(words[1:]), r"[、,\s]+")
     for name in names:
         if plain(name) not in known and (desk.pack.shelters or not opened):
-            elsewhere = "一覧にない場所は、/hinan 避難所 の画面から開設できます。" * opened
+            elsewhere = "一覧にない場所は、/hinan 避難所 の画面から開設できます。" if opened else ""
             among = "一覧" if opened else "開設中の避難所"
             raise InputError(
                 f"「{name}」は{among}にありません。{suggestion(name, known.values())}\n{elsewhere}".strip()

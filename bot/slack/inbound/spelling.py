@@ -29,11 +29,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     names = list(dict.fromkeys(known))
     if close := get_close_matches(folded(word), names, n=3, cutoff=0.5):
         return f"「{'」「'.join(close)}」のことですか。"
-    return f"使えるのは：{phrases.places(names[:30])}{' ほか' * (len(names) > 30)}" if names else ""
+    return f"使えるのは：{phrases.places(names[:30])}{' ほか' if len(names) > 30 else ''}" if names else ""
 
 
 def enterable(pack: Pack) -> list[Signal]:
-    """Reports first; then what staff can read off a screen or a post when a source is lost."""
+    """The signals that staff can enter: reports, and readings taken by eye when a source is lost."""
     signals = (each for each in pack.signals.values() if each.enterable)
     sited = (each for each in signals if each.site is Site.AREA or pack.sites(each.site))
     return sorted(sited, key=lambda each: (not each.river_level, not each.reported))
@@ -55,7 +55,7 @@ def signal_called(pack: Pack, word: str) -> Signal:
 
 
 def places_for(pack: Pack, signal: Signal) -> list[str]:
-    """Nothing, for what is true of the whole municipality."""
+    """The places that the signal can be entered for. Empty if it covers the whole municipality."""
     if signal.site is Site.MAP:
         return [WHOLE_TOWN, *pack.mapped(signal.name)]
     return [place.name for place in pack.sites(signal.site)]

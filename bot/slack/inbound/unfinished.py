@@ -1,4 +1,4 @@
-"""Whatever was acknowledged is carried out, after a restart if need be, or its loss is told."""
+"""Stores each press before its ack. After a restart it is carried out, or the channel is told of it."""
 
 import logging
 import threading
@@ -19,7 +19,7 @@ from bot.store.presses import Press, Presses
 log = logging.getLogger(__name__)
 
 _STILL_MEANT = timedelta(minutes=10)
-"""After this, the person has probably decided some other way, and is asked instead."""
+"""An older press is not carried out at a restart, since things may have changed. The channel is told."""
 _TELL_AGAIN_AFTER = 2
 _LOST = (
     "⚠️ 次の操作は、再起動かデータベースの不調のため、記録されていないおそれがあります。"
@@ -57,7 +57,7 @@ class Unfinished:
             ack()
 
     def keep_telling(self, stopping: threading.Event) -> None:
-        """First carries out what the last run left."""
+        """Carries out the presses that the last run left, then tells the channels of each lost press."""
         if self._left_over:
             self._shared.roster.wait_for_groups()
         for press in self._left_over:
@@ -72,7 +72,7 @@ class Unfinished:
             self._stirred.wait(_TELL_AGAIN_AFTER)
 
     def _resumed(self, press: Press) -> bool:
-        """Whether nothing is left to do about it. A button's seal makes it safe to run a second time."""
+        """Runs a stored press, and returns False if it is lost. The desk refuses a decision made twice."""
         if not (duty := self._shared.duties.get(press.municipality)):
             return True
         if not press.action_id or abs(duty.desk.clock() - press.received) > _STILL_MEANT:
@@ -94,7 +94,7 @@ class Unfinished:
         self._stirred.set()
 
     def _tell(self, duty: Duty) -> None:
-        """Not through the outbox, since the database may be what failed."""
+        """Posts the list of lost presses directly, since the outbox's database may be what failed."""
         lost = [press for press in tuple(self._lost) if press.municipality == duty.desk.pack.code]
         if not lost:
             return

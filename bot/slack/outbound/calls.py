@@ -26,7 +26,7 @@ from bot.slack.web import AS_TEXT, QUIETLY
 log = logging.getLogger(__name__)
 
 _UNTIL_OTHERS_PASS = 2
-"""Failures for which less urgent messages wait behind this one."""
+"""Less urgent messages wait behind a failing one until it has failed this many times."""
 _UNTIL_TOLD = {Remedy.TELL: 3, Remedy.RETRY: 6}
 """Failures of one message, while Slack is up, until somebody is told."""
 _PAUSE_AFTER_EVERY_WAY = 10
@@ -35,18 +35,20 @@ _PROBE_LASTS = 2
 
 @dataclass(eq=False)
 class NotSent(Exception):
+    """A message that is not in Slack yet."""
+
     lane: str
-    """It can be tried again when this opens."""
+    """The message can be tried again when this lane opens."""
     error: str = ""
-    """Nothing, if the lane was already closed."""
+    """Empty if no call was made, because the lane was already closed."""
     editing: bool = False
     channel: str = ""
     lasting: bool = False
     """Trying again is unlikely to help."""
     alone: bool = False
-    """It is lasting, and it is this message's own: the channel takes others."""
+    """The failure is lasting and only this message has it: the channel takes other messages."""
     holds_replies: bool = False
-    """All posts to the channel wait, so its replies can still follow it."""
+    """Every post to the channel is waiting, so replies wait too and keep their thread."""
 
 
 @dataclass(slots=True)
@@ -58,10 +60,10 @@ class Tally:
 
 @dataclass(slots=True)
 class _Trouble:
-    """Of one message. It outlasts a pause, so that a rate limit cannot keep it on the first few ways."""
+    """What has been tried for one message. Kept across pauses, so a rate limit does not start it over."""
 
     posts_before: int
-    """How many its channel had taken when this began."""
+    """How many posts its channel had taken when it first failed."""
     failures: int = 0
     way: Way = WHOLE
     tried: set[Way] = field(default_factory=set)
@@ -108,12 +110,12 @@ class Calls:
         return reply.get("channel") or envelope.channel, reply["ts"]
 
     def forget_troubles(self) -> None:
-        """For when nothing is left to send."""
+        """Frees what is kept about failures. Call it when the outbox is empty."""
         self._troubles.clear()
         self.lanes.forget_expired()
 
     def _failed(self, method: str, envelope: Envelope, way: Way, failure: Exception) -> None:
-        """Returns if there is another way to try at once."""
+        """Returns if another way can be tried at once. Otherwise closes a lane and raises NotSent."""
         error, editing = error_of(failure), bool(envelope.ts)
         rule, (app, channel, own) = rule_for(error), _lanes(envelope.key, envelope.channel, editing=editing)
         self.tally.failures += 1
@@ -142,7 +144,7 @@ class Calls:
         trouble.failures += 1
         lasting = trouble.failures >= _UNTIL_TOLD[rule.remedy]
         alone = lasting and others_pass
-        if alone and not editing:  # Slack may be choking on this one's content, whatever it calls that.
+        if alone and not editing:  # Whatever the error says, the content may be the cause: try plain text.
             alone = way == PLAIN & envelope.parts
             trouble.way = WHOLE if alone else PLAIN
         self.lanes.close(own, retry_after(failure))
@@ -165,6 +167,6 @@ class Calls:
 
 
 def _lanes(key: str, channel: str, *, editing: bool) -> tuple[str, str, str]:
-    """The app's, the channel's and the message's own. Slack limits posts and edits separately."""
+    """The lanes of the app, the channel and the message. Slack limits posts and edits separately."""
     verb = "edit" if editing else "post"
     return verb, f"{verb} {channel}", f"{verb} {key}"

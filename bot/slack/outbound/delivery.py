@@ -44,7 +44,7 @@ class Delivery:
         """The keys of messages that are to be posted again, while an old copy still shows."""
 
     def deliver(self, duty: Duty, outgoing: Outgoing) -> bool:
-        """Whether there was anything to do. Raises NotSent."""
+        """Posts or edits the message. Returns False if neither was needed. Raises NotSent."""
         posts, key, message = duty.desk.store.posts, duty.key(outgoing.name), duty.marked(outgoing.message)
         digest = sha256(json.dumps(message.payload()).encode()).hexdigest()[:16]
         post = posts.get(key)
@@ -104,7 +104,7 @@ class Delivery:
         return True
 
     def _look_for(self, duty: Duty, outgoing: Outgoing, post: Post) -> Post:
-        """After a lost reply. Where history cannot be read, twice is better than never."""
+        """Finds a post whose answer was lost. If the history cannot be read, it is posted again."""
         if post.channel != duty.settings.channel:
             return post  # Reading direct messages would need another scope.
         # A reply may have gone to the channel instead of its thread.
@@ -134,6 +134,6 @@ def _root(duty: Duty, outgoing: Outgoing) -> str | None:
 
 
 def _metadata(post: Post) -> Json:
-    """With the time, since a drill or a restored database uses the same keys again."""
+    """Marks a post so that it can be found. It has the time, since a restored database reuses keys."""
     stamp = f"{post.attempted.timestamp():.6f}"
     return {"event_type": "hinan_post", "event_payload": {"key": post.key, "attempted": stamp}}

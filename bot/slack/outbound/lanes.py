@@ -10,7 +10,7 @@ class Lanes:
         self._failures: dict[str, int] = {}
         self._opens_at: dict[str, float] = {}
         self.reserved: set[str] = set()
-        """Those that a more urgent letter is waiting for, and must have first when they open."""
+        """Lanes that a more urgent message is waiting for. They stay closed to the others."""
 
     def opens_in(self, lane: str) -> float:
         return max(self._opens_at.get(lane, 0) - time.monotonic(), 0)
@@ -22,7 +22,7 @@ class Lanes:
         return self._failures.get(lane, 0)
 
     def close(self, lane: str, seconds: float | None = None) -> str:
-        """For longer after each failure in a row. Gives the lane back."""
+        """Closes the lane for `seconds`, or else for a pause that doubles with each failure. Returns it."""
         failures = self.failures(lane)
         pause = seconds or min(_SHORTEST_PAUSE * 2 ** min(failures, 8), _LONGEST_PAUSE)
         self._failures[lane], self._opens_at[lane] = failures + 1, time.monotonic() + pause

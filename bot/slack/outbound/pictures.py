@@ -37,7 +37,7 @@ class Draw(Protocol):
 
 
 class PictureSender:
-    """A drill has no pictures: once forwarded, nothing on one would say that it is not real."""
+    """Uploads pictures in turn. A drill gets none, since a forwarded picture could be taken for real."""
 
     def __init__(self, client: WebClient, draw: Draw) -> None:
         self._client, self._draw = client, draw

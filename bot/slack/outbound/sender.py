@@ -25,7 +25,7 @@ from bot.store.outbox import Route
 log = logging.getLogger(__name__)
 
 _LOOK_EVERY = 0.5
-"""For letters that another process, such as the console, has written."""
+"""Seconds between looks at the outbox, to which another process, such as the console, may write."""
 _PAUSE_AFTER_A_BUG = 30
 
 
@@ -35,14 +35,14 @@ class _Overtaken(Exception):
 
 @dataclass(slots=True)
 class _Progress:
-    """Of a letter that was broken off."""
+    """How far one letter of the outbox has got. A letter can call for several messages."""
 
     delivered: set[str] = field(default_factory=set)
     given_up: set[str] = field(default_factory=set)
     unreached: dict[str, str] = field(default_factory=dict)
     """Errors, by the user whose direct message met them, until the channel is told."""
     waits_for: set[str] = field(default_factory=set)
-    """Lanes."""
+    """The closed lanes that its remaining messages wait for."""
 
 
 class Sender:
@@ -150,7 +150,10 @@ class Sender:
             yield last_resort(duty, entry)
 
     def _deliver(self, duty: Duty, entry: Entry, progress: _Progress) -> None:
-        """A message that fails holds up only its replies, while all posts wait, and those that rest on it."""
+        """Sends the entry's messages.
+
+        One that fails holds up only those that name it in `after`, and its replies if the channel is paused.
+        """
         waiting: dict[str, NotSent] = {}
         worked = False
         for outgoing in self._drawn(duty, entry):
@@ -194,7 +197,10 @@ class Sender:
     def _gives_up(
         self, duty: Duty, entry: Entry, outgoing: Outgoing, failure: NotSent, progress: _Progress
     ) -> bool:
-        """Tells somebody of a lasting failure. The pager reads the outbox, so a card is never given up."""
+        """Tells somebody of a lasting failure, and returns whether to stop trying.
+
+        A post that asks for action is never given up: it stays in the outbox, where the pager sees it.
+        """
         if failure.channel and failure.channel != duty.settings.channel:
             if outgoing.to and not progress.waits_for:
                 progress.unreached[outgoing.to] = failure.error

@@ -38,7 +38,7 @@ class Undelivered:
         self._told: dict[tuple[str, str], datetime] = {}
 
     def people(self, duty: Duty, errors: Mapping[str, str]) -> None:
-        """`errors` are by user."""
+        """Tells the channel whose direct messages failed. `errors` has Slack's error for each user."""
         if users := [user for user in errors if self._is_news(duty, user)]:
             lines = (f"・{self._roster.label(duty.settings, user)}（{errors[user]}）" for user in users)
             self._announce(duty, _NOT_REACHED.format(people="\n".join(lines)), *users)

@@ -20,9 +20,9 @@ _BY_LOSS: Sequence[Way] = (
     frozenset(Part) - {Part.BLOCKS},
     frozenset(Part),
 )
-"""A card that calls nobody is worse than one with no buttons, which `/hinan 状況` still has."""
+"""The order of trying. Mentions are dropped last: `/hinan 状況` has the buttons, but wakes nobody."""
 _EDIT_BYTES = 4000
-"""Of `text`. Slack's reference says characters, but chat.update counts bytes."""
+"""The limit of `text` in an edit. Slack's reference says characters, but chat.update counts bytes."""
 _CUT = "…（以下略）"
 
 
