@@ -1,39 +1,59 @@
 """The one place that turns what people save into text."""
 
-import codecs
+import errno
+import io
+import os
 import re
 import unicodedata
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
+from bot.files.encodings import DAMAGED, encoding_of
+from bot.files.limits import MAX_FILE_BYTES, MAX_TOML_BYTES, MIB, check_size
 
-DAMAGED = "\N{REPLACEMENT CHARACTER}"
+__all__ = ["DAMAGED", "at_line", "blocks", "decode", "one_line", "read_bytes", "read_text"]
 
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16, whose mark begins it.
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_SAMPLE = 2**20
-_ASCII = re.compile(r"[\t\n\r -~]")
-_JAPANESE = re.compile("[\u3000-\uffef]")
-# What Japanese turns into under the wrong code page: control codes, private use, half-width kana.
-_UNLIKELY = re.compile("[\x80-\x9f\ue000-\uf8ff\uff61-\uff9f]")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
-_MEND = "Save it as plain text in UTF-8."
+# Line breaks, a terminal's escape codes, and the marks that reverse the direction of writing.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]+")
+_SAVE_AS_UTF8 = Bilingual(
+    "Save it as plain text in UTF-8.", "文字コードを UTF-8 にして保存し直してください。"
+)
+_CHECK_THE_PATH = Bilingual("Check the path.", "ファイルの場所と名前を確認してください。")
+_CAUSES_IN_JAPANESE: dict[int | None, str] = {
+    errno.ENOENT: "ファイルがありません",
+    errno.EACCES: "権限がないか、ほかのソフトで開かれています",
+    errno.EISDIR: "ファイルではなくフォルダーです",
+    errno.ENOTDIR: "途中のフォルダーがありません",
+}
 
 
-def read_text(path: Path) -> str:
-    return decode(read_bytes(path), str(path))
+def at_line(number: int) -> Bilingual:
+    return Bilingual(f"line {number}", f"{number}行目")
 
 
-def read_bytes(path: Path) -> bytes:
+def one_line(text: str) -> str:
+    """Free text from a file must not be able to pass for a line of the bot's own."""
+    return _CONTROLS.sub(" ", text)
+
+
+def read_text(path: Path, limit: int = MAX_TOML_BYTES) -> str:
+    return decode(read_bytes(path, limit), str(path))
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            check_size(size, limit, str(path))
+            data = file.read() if size else file.read(limit + 1)  # A pipe does not tell its size.
     except OSError as error:
-        raise BadInput(Mistake(f"cannot be read ({error.strerror})", "Check the path.", str(path))) from None
+        cause = _CAUSES_IN_JAPANESE.get(error.errno, error.strerror)
+        problem = Bilingual(f"cannot be read ({error.strerror})", f"読み込めません（{cause}）")
+        raise BadInput(Mistake(problem, _CHECK_THE_PATH, str(path))) from None
+    check_size(len(data), limit, str(path))
+    return data
 
 
 def decode(data: bytes, name: str, *, keep_damaged: bool = False) -> str:
@@ -41,42 +61,26 @@ def decode(data: bytes, name: str, *, keep_damaged: bool = False) -> str:
 
     With `keep_damaged`, bytes that fit no character become DAMAGED, so that they cost only their own line.
     """
-    text = data.decode(_encoding(data), "replace").lstrip("\ufeff").rstrip("\x1a")
-    text = unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
-    if len(_BINARY.findall(text, 0, 200)) > 2:
-        raise BadInput(Mistake("this is not a text file", _MEND, name))
+    text = "".join(blocks(data, name))
     if DAMAGED in text and not keep_damaged:
+        problem = Bilingual(
+            "a character is damaged, or the file is not in UTF-8, UTF-16, Shift_JIS or EUC-JP",
+            "文字が壊れているか、文字コードが UTF-8、UTF-16、Shift_JIS、EUC-JP のどれでもありません",
+        )
         line = text.count("\n", 0, text.index(DAMAGED)) + 1
-        problem = "a character is damaged, or the file is not in UTF-8, UTF-16, Shift_JIS or EUC-JP"
-        raise BadInput(Mistake(problem, _MEND, name, f"line {line}"))
+        raise BadInput(Mistake(problem, _SAVE_AS_UTF8, name, at_line(line)))
     return text
 
 
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _BOMS:
-        if data.startswith(mark):
-            return encoding
-    if b"\0" in (start := data[:10_000]):
-        wide = max(("utf-16-le", "utf-16-be"), key=lambda each: _ascii_count(start, each))
-        if _ascii_count(start, wide) >= max(start.count(0) / 2, len(start) / 50):  # Not just a stray NUL.
-            return wide
-    try:
-        text = data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        start_of_sample = data.rfind(b"\n", 0, max(error.start - _SAMPLE // 2, 0)) + 1
-        sample = data[start_of_sample : start_of_sample + _SAMPLE]
-        return min(("utf-8", "cp932", "euc-jp"), key=lambda each: _oddness(sample, each))
-    # A name or two in EUC-JP can pass for Greek or Cyrillic in UTF-8.
-    by_chance = not text.isascii() and not _JAPANESE.search(text) and max(text) > "\xff"
-    return "euc-jp" if by_chance and not _oddness(data, "euc-jp") else "utf-8"
-
-
-def _ascii_count(data: bytes, encoding: str) -> int:
-    return len(_ASCII.findall(data.decode(encoding, "replace")))
-
-
-def _oddness(data: bytes, encoding: str) -> int:
-    text = data.decode(encoding, "replace")
-    # Kanji in UTF-8 rarely happen by chance, whereas almost any bytes spell something in CP932.
-    evidence = len(_JAPANESE.findall(text)) if encoding == "utf-8" else 0
-    return 3 * (text.count(DAMAGED) - evidence) + len(_UNLIKELY.findall(text))
+def blocks(data: bytes, name: str, expected: Collection[str] = ()) -> Iterator[str]:
+    """The text a piece at a time, with damaged bytes kept as DAMAGED. `expected` is for `encoding_of`."""
+    stream = io.TextIOWrapper(io.BytesIO(data), encoding_of(data, expected), "replace")
+    block = stream.read(MIB).lstrip("\ufeff")
+    if len(_BINARY.findall(block, 0, 200)) > 2:
+        problem = Bilingual("this is not a text file", "テキストファイルではありません")
+        raise BadInput(Mistake(problem, _SAVE_AS_UTF8, name))
+    while block:
+        block += stream.readline(MIB)  # So that no letter is parted from its voicing mark.
+        following = stream.read(MIB)
+        yield unicodedata.normalize("NFC", block if following else block.rstrip("\x1a"))
+        block = following

@@ -10,9 +10,13 @@ from pydantic import BaseModel, ValidationError
 
 from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean, reason_of
 from bot.files.expectations import expectation
+from bot.files.limits import MAX_NESTING, check_nesting, nested_too_deeply
 
 _TYPED_WIDE = str.maketrans("　\xa0＝［］｛｝＃，．０１２３４５６７８９“”＂", '  =[]{}#,.0123456789"""')
-_STRING = re.compile(r"""("{3}.*?"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#[^\n]*)""", re.DOTALL)
+_STRING = re.compile(
+    r"""("{3}.*?"{3}|'{3}.*?'{3}|(?<!\\)"(?:\\.|[^"\\\n])*+"|'[^'\n]*+'|#[^\n]*)""", re.DOTALL
+)
+_DEEP_KEY = re.compile(rf"\.(?:[\w \t-]*+\.){{{MAX_NESTING}}}")
 _WINDOWS_PATH = re.compile(r'"[A-Za-z]:\\(?!\\)')
 _SINGLE_QUOTES = Bilingual(
     "Put a Windows path in 'single quotes'.", "Windows のファイルの場所は ' ' で囲んでください。"
@@ -56,6 +60,7 @@ def parse_toml(text: str, file: str) -> dict[str, Any]:
     # A Japanese keyboard leaves full-width spaces and digits between the strings.
     pieces = _STRING.split(text)
     pieces[::2] = [piece.translate(_TYPED_WIDE) for piece in pieces[::2]]
+    _check_depth("".join(pieces[::2]), file)
     for at in range(1, len(pieces), 2):
         if _WINDOWS_PATH.match(pieces[at]):  # C:\temp would load, with a tab in it.
             line = "".join(pieces[:at]).count("\n") + 1
@@ -63,12 +68,18 @@ def parse_toml(text: str, file: str) -> dict[str, Any]:
             raise BadInput(Mistake(problem, _SINGLE_QUOTES, file, Bilingual(f"line {line}", f"{line}行目")))
     try:
         return tomllib.loads("".join(pieces), parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
+    except (ValueError, ArithmeticError, RecursionError) as error:
         mend = _syntax_mend(str(error), "".join(pieces))
         spot = re.search(r"at line (\d+), column (\d+)", str(error))
         where = f"{spot[1]}行目の{spot[2]}文字目あたり" if spot else "ファイルの終わりまでのどこか"
         problem = Bilingual(f"is not valid TOML: {error}", f"{where}に、書き方の誤りがあります")
         raise BadInput(Mistake(problem, mend, file)) from None
+
+
+def _check_depth(outside_strings: str, file: str) -> None:
+    check_nesting(re.sub(r"[^\[\]{}]+", "", outside_strings), file)
+    if _DEEP_KEY.search(outside_strings):  # tomllib's memory grows with the square of a key's parts.
+        raise nested_too_deeply(file)
 
 
 def _syntax_mend(complaint: str, text: str) -> str:

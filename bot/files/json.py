@@ -1,0 +1,46 @@
+"""Reads JSON within the limits of size and nesting."""
+
+import json
+import re
+from typing import Any
+
+from bot.domain.errors import BadInput, Bilingual, Mistake
+from bot.files.limits import MAX_JSON_VALUES, check_count, check_nesting
+from bot.files.text import at_line
+
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_SPACE = re.compile(r"\s*")
+_NUMBERS_AS_WRITTEN = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
+
+
+def parse_json(text: str, file: str) -> Any:
+    """One document, or a list of them if there is one a line. Numbers stay text, as they were written."""
+    values = sum(map(text.count, ",[{"))
+    check_count(values, MAX_JSON_VALUES, Bilingual("values in JSON", "JSON の値の数"), file)
+    check_nesting(_brackets(text), file)
+    documents, position = [], _after_space(text, 0)
+    try:
+        while position < len(text):
+            document, end = _NUMBERS_AS_WRITTEN.raw_decode(text, position)
+            if not isinstance(document, dict | list):
+                raise json.JSONDecodeError("Extra data", text, position)
+            documents.append(document)
+            position = _after_space(text, end)
+    except json.JSONDecodeError as error:
+        problem = Bilingual(f"broken JSON: {error.msg}", "JSON の形式が壊れています")
+        mend = Bilingual("Is it cut short?", "途中で切れていないか確認してください。")
+        raise BadInput(Mistake(problem, mend, file, at_line(error.lineno))) from None
+    return documents[0] if len(documents) == 1 else documents
+
+
+def _after_space(text: str, position: int) -> int:
+    space = _SPACE.match(text, position)
+    return space.end() if space else position
+
+
+def _brackets(text: str) -> str:
+    """Those outside strings."""
+    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = unescaped.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
+    # Sound JSON within the limit of values has no more marks than this.
+    return b"".join(marks[: 4 * MAX_JSON_VALUES].split(b'"')[::2]).decode()

@@ -1,0 +1,1 @@
+"""CSV, xlsx and JSON, each as rows of text."""
