@@ -7,14 +7,18 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from bot.domain.conditions.facts import Doubt, Term
+from bot.domain.evaluation.jumps import WEATHER_SIGNALS
 from bot.domain.evaluation.terms import inputs, memory, reckon
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
 from bot.domain.readings.signals import Site
+from bot.domain.review.gauge_faults import is_next_level, remember
+from bot.domain.state.gauges import GaugeMemory
 from bot.store import Store
 
 _RUN_UP = timedelta(hours=1)
-"""Enough to tell whether the first reading was a jump."""
+_GAUGE_RUN_UP = timedelta(hours=24)
+"""Enough to tell whether the gauge was already suspect as the period began."""
 
 
 class Step(NamedTuple):
@@ -49,25 +53,41 @@ class Course:
 
 def course(store: Store, pack: Pack, term: Term, start: datetime, end: datetime) -> Course:
     """Not for the maps, whose readings are too many to go through one by one."""
-    length = (memory(term) or timedelta()) + _RUN_UP
+    signal = pack.signals.get(term.name)
+    water = signal is not None and signal.water_level and signal.measured
+    length = (memory(term) or timedelta()) + (_GAUGE_RUN_UP if water else _RUN_UP)
     board = Board(pack.signals, {term.name: length})
+    places = dict.fromkeys(inputs(term), (term.place,))
+    for name in WEATHER_SIGNALS if water else ():
+        if (site := pack.signals[name].site) is not Site.MAP:
+            places[name] = tuple(place.name for place in pack.sites(site))
     areas = ("", *pack.jma.areas, *pack.jma.tsunami)
     readings = [
         reading
-        for name in inputs(term)
+        for name, where in places.items()
         for reading in store.readings.series(
-            pack, name, areas if pack.signals[name].site is Site.AREA else (term.place,), start - length, end
+            pack, name, areas if pack.signals[name].site is Site.AREA else where, start - length, end
         )
     ]
-    readings.sort(key=lambda reading: reading.time)
+    own = (term.name, "report.fault")
+    readings.sort(key=lambda reading: (reading.time, reading.signal in own))
+    gauge, last = GaugeMemory(), None
 
     def step(time: datetime) -> Step:
-        fact = reckon(pack, board, term, time)
-        return Step(time, fact.low if fact.low.is_finite() else None, fact.known, fact.until, fact.doubt)
+        fact = reckon(pack, board, term, time, gauge.trust)
+        # The record marks the false levels, not the good ones that came after them.
+        doubt = None if fact.doubt is Doubt.RECENT and gauge.fault and gauge.fault.over else fact.doubt
+        return Step(time, fact.low if fact.low.is_finite() else None, fact.known, fact.until, doubt)
 
     steps = {start: step(start)}
     for time, together in groupby(readings, key=lambda reading: max(reading.time, start)):
-        taken = [reading.signal for reading in together if board.take(reading)]
-        if term.name in taken or "report.fault" in taken:
+        changed = False
+        for reading in together:
+            if board.take(reading) and reading.signal in own:
+                changed = True
+                if water:
+                    gauge = remember(pack, board, gauge, last, reading, reading.time)
+                    last = reading if is_next_level(last, reading) else last
+        if changed:
             steps[time] = step(time)
     return Course(tuple(steps.values()), end)

@@ -4,7 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from bot.domain.conditions.facts import Doubt
+from bot.domain.conditions.facts import Doubt, Term, Way
+from bot.domain.evaluation.trends import rising_answer
 from bot.domain.readings.readings import Reading
 from bot.domain.state.events import Happening
 from bot.domain.state.proposals import Standing
@@ -39,6 +40,22 @@ def test_a_high_river_with_one_reading_is_asked_about_and_a_second_an_hour_later
     assert [(gap.signal, gap.place) for gap in question.gaps] == [("stage", "大橋")]
     enters(rising, "03:10", "2.30")
     assert rising.proposed() == [("03:10", "issue", 3, "北", "南")]
+
+
+@pytest.mark.parametrize(("answer", "proposed"), [("yes", [("02:10", "issue", 3, "北", "南")]), ("no", [])])
+def test_staff_can_say_whether_a_river_with_one_reading_is_rising(rising, answer, proposed):
+    rising.reads("02:00", stage={"大橋": "2.20"})
+    rising.reads("02:10", answer={rising_answer("大橋"): answer})
+    assert rising.proposed() == proposed
+
+
+def test_the_gauge_overrules_what_staff_said_of_its_rise(rising):
+    rising.reads("02:00", stage={"大橋": "2.20"}, answer={rising_answer("大橋"): "no"})
+    rising.reads("02:10", stage={"大橋": "2.25"})
+    assert rising.proposed() == [("02:10", "issue", 3, "北", "南")]
+    rising.reads("02:15", answer={rising_answer("大橋"): "yes"})
+    rising.reads("02:20", stage={"大橋": "2.21"})
+    assert rising.desk.look_up(Term(Way.RISING, "stage", "大橋")).value == "非該当"
 
 
 def test_a_low_river_with_one_reading_is_not_asked_about(rising):

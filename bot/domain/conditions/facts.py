@@ -48,7 +48,8 @@ class Doubt(StrEnum):
     RANGE = "range"
     JUMP = "jump"
     SNOW = "snow"
-    DISPUTED = "disputed"
+    DISPUTED = "disputed"  # a level that staff read, with the sensor well below it
+    CONTRADICTED = "contradicted"  # that sensor's own levels afterwards
     FUTURE = "future"
     STUCK = "stuck"
     ZERO = "zero"
@@ -64,6 +65,7 @@ _DOUBT_LABELS = {
     Doubt.JUMP: "それまでの値から急に変わっています",
     Doubt.SNOW: "積雪を水面と誤って測っている可能性があります",
     Doubt.DISPUTED: "水位計は、これよりかなり低い値を送ってきています",
+    Doubt.CONTRADICTED: "職員が確かめた水位より、かなり低い値が続いています",
     Doubt.FUTURE: "未来の時刻が付いて届いた値です",
     Doubt.STUCK: "3時間以上、まったく同じ値が続いています",
     Doubt.ZERO: "水位計から届いた値は0.00mで、故障の可能性があります",

@@ -28,6 +28,13 @@ class Trust(NamedTuple):
     doubt: Doubt | None = None
     climbed: datetime | None = None
     """When it last rose as water does and snow does not."""
+    glitch: tuple[datetime, datetime] | None = None
+    """The readings from the first time until the second were false. A rise from one of them is false too."""
+
+    def rejects(self, reading: Reading) -> bool:
+        return (
+            bool(self.glitch and self.glitch[0] <= reading.time < self.glitch[1]) and reading.source != STAFF
+        )
 
 
 NO_HISTORY = Trust()

@@ -24,7 +24,7 @@ _RISES = (
     (timedelta.max, 3),
 )
 _FALLS = ((timedelta(minutes=15), 1), (timedelta(hours=1), 1.5), (timedelta(hours=3), 2))
-"""The steps that water can move in up to so long."""
+"""Each pair is a time between two readings, and how many steps the water can move within it."""
 _IN_ADVISORY, _IN_WARNING = Decimal("1.5"), Decimal("2.5")
 
 _SIGNS_OF_RAIN = {
@@ -40,7 +40,8 @@ _SIGNS_OF_RAIN = {
     "rain_10m": (3, 10),
 }
 _SIGNS_AT_SEA = {"warning.surge": (2, 3), "warning.wind": (2, 2), "warning.tsunami": (1, 1)}
-"""The rank of each that counts as an advisory, and as a warning."""
+"""For each signal, the value that counts as an advisory and the value that counts as a warning."""
+WEATHER_SIGNALS = (*_SIGNS_OF_RAIN, *_SIGNS_AT_SEA)
 
 
 def step(pack: Pack, reading: Reading) -> Decimal:

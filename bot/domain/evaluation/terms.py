@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 
-from bot.domain.conditions.facts import Fact, Term, Way, flag
+from bot.domain.conditions.facts import Doubt, Fact, Term, Way, flag
 from bot.domain.evaluation import daylight, trends
 from bot.domain.evaluation.doubts import NO_HISTORY, Trust, doubt, marked_faulty, staff_overrule
 from bot.domain.evaluation.values import ahead, hours_until, present, worst
@@ -23,11 +23,15 @@ def reckon(pack: Pack, board: Board, term: Term, now: datetime, trust: Trust = N
     if not signal or not signal.water_level:
         return work_out(pack, board, term, now)
     faulty = signal.river_level and marked_faulty(board, term.place)
-    if faulty or (trust.doubt and staff_overrule(board.series(term.name, term.place), signal, now)):
+    # Against a contradicted sensor, `present` already prefers staff's level, and marks it as disputed.
+    suspect = trust.doubt and trust.doubt is not Doubt.CONTRADICTED
+    if faulty or (suspect and staff_overrule(board.series(term.name, term.place), signal, now)):
         board, trust = board.without_sensor(term.name, term.place), NO_HISTORY
     fact = work_out(pack, board, term, now)
     if fact.readings and (found := doubt(pack, board, fact.readings[0], now, trust)):
         return replace(fact, doubt=found)
+    if not fact.doubt and any(map(trust.rejects, fact.readings[1:])):
+        return replace(fact, doubt=Doubt.JUMP)
     return fact
 
 

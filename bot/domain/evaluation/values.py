@@ -42,17 +42,17 @@ def worst(pack: Pack, board: Board, term: Term, now: datetime, window: tuple[dat
 def present(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
     signal = pack.signals[term.name]
     if signal.measured and signal.water_level:
-        return _water_level(board.series(term.name, term.place), signal, now)
+        return _water_level(board, board.series(term.name, term.place), signal, now)
     fact = worst(pack, board, term, now, (now, NEVER))
     entered = board.by_eye(term.name)
     return _with_what_staff_saw(fact, entered, signal, term.place, now) if entered else fact
 
 
-def _water_level(series: Sequence[Reading], signal: Signal, now: datetime) -> Fact:
+def _water_level(board: Board, series: Sequence[Reading], signal: Signal, now: datetime) -> Fact:
     """What `worst` comes to for a single gauge, which is asked far more often than anything else."""
-    if series and series[-1].time > now and (due := _higher_than_early_rows(series, signal, now)):
+    if series and series[-1].time > now and (due := _higher_than_early_rows(board, series, signal, now)):
         return due
-    disputed = _disputed(series, signal, now)
+    disputed = _disputed(board, series, signal, now)
     for reading in disputed or _last_word(series):
         if now < (until := expiry(reading, signal)):
             if not isinstance(level := reading.value, Decimal):
@@ -61,23 +61,27 @@ def _water_level(series: Sequence[Reading], signal: Signal, now: datetime) -> Fa
     return UNKNOWN
 
 
-def _higher_than_early_rows(series: Sequence[Reading], signal: Signal, now: datetime) -> Fact | None:
+def _higher_than_early_rows(
+    board: Board, series: Sequence[Reading], signal: Signal, now: datetime
+) -> Fact | None:
     """A row dated a little ahead may raise the level at once. It lowers it only when its time comes."""
     due = [reading for reading in series if reading.time <= now]
-    fact, early = _water_level(due, signal, now), series[-1].value
+    fact, early = _water_level(board, due, signal, now), series[-1].value
     if fact.known and not (isinstance(early, Decimal) and early >= fact.low):
         return replace(fact, until=min(fact.until, series[len(due)].time))
     return None
 
 
-def _disputed(series: Sequence[Reading], signal: Signal, now: datetime) -> Sequence[Reading]:
+def _disputed(board: Board, series: Sequence[Reading], signal: Signal, now: datetime) -> Sequence[Reading]:
     """The level that staff read, if the feed has been well below it ever since. A sensor can stick."""
     for index in reversed(range(len(series))):
         seen = series[index]
         if seen.source == STAFF:
             since = [each.value for each in series[index + 1 :] if isinstance(each.value, Decimal)]
             apart = since and isinstance(seen.value, Decimal) and seen.value - max(since) > AGREEMENT
-            return (seen,) if apart and now < expiry(seen, signal) else ()
+            reports = board.series("report.fault", seen.place)
+            vouched_since = any(each.value == "none" and each.time > seen.time for each in reports)
+            return (seen,) if apart and not vouched_since and now < expiry(seen, signal) else ()
     return ()
 
 

@@ -9,7 +9,7 @@ from bot.domain.conditions.facts import Doubt
 from bot.domain.evaluation.doubts import marked_faulty
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.readings.readings import Reading
-from bot.domain.review.gauge_faults import is_sensed, remember
+from bot.domain.review.gauge_faults import is_next_level, is_sensed, remember
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.gauges import Fault, GaugeMemory
 from bot.domain.state.proposals import Notice, Topic
@@ -43,7 +43,7 @@ def watch(turn: Turn, news: Sequence[Reading]) -> bool:
         key, last = "/".join(sensor), evaluation.last_sensed.get(sensor)
         old = gauges.get(key, _NOTHING)
         new = remember(turn.pack, evaluation.board, old, last, reading, turn.now)
-        if is_sensed(reading) and (not last or reading.time >= last.time):
+        if is_next_level(last, reading):
             evaluation.last_sensed[sensor] = reading
         if new is not old or new.fault:
             before.setdefault(sensor, old)
@@ -58,7 +58,7 @@ def watch(turn: Turn, news: Sequence[Reading]) -> bool:
 
 
 def _tell(turn: Turn, sensor: tuple[str, str], old: GaugeMemory, new: GaugeMemory) -> GaugeMemory:
-    """Of a fault that lasts, once; and of its end, if they were told of it and did not end it themselves."""
+    """Tells staff once of a fault that lasts, and then of its end, unless they ended it themselves."""
     signal, place = sensor
     last, board = turn.evaluation.last_sensed.get(sensor), turn.evaluation.board
     if not last or marked_faulty(board, place):

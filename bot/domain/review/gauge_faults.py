@@ -16,11 +16,13 @@ from bot.domain.state.gauges import Fault, GaugeMemory
 
 _DROP_TO_ZERO = Decimal("0.5")
 _STUCK_AFTER = timedelta(hours=3)
+_HIGH_TIDE = Decimal("1.5")
+"""Metres above T.P. A tide station has no thresholds of its own."""
 _LONGEST_GAP = timedelta(minutes=90)
 """Readings further apart are not one run. An hourly gauge is often a little late."""
 _GOOD_FOR, _GOOD_READINGS = timedelta(hours=1), 3
 _SPIKE_FORGOTTEN = timedelta(hours=12)
-_CONFIRMS_WITHIN = timedelta(hours=1)
+_CONFIRMS_WITHIN, _CONTRADICTS_WITHIN = timedelta(hours=1), timedelta(minutes=30)
 _CLIMB, _CLIMB_WITHIN = Decimal("0.3"), timedelta(hours=2)
 
 
@@ -29,32 +31,47 @@ def is_sensed(reading: Reading) -> bool:
     return reading.source != STAFF and isinstance(reading.value, Decimal) and not reading.at
 
 
+def is_next_level(last: Reading | None, reading: Reading) -> bool:
+    """Whether the reading takes the place of `last` as the sensor's latest level."""
+    return is_sensed(reading) and (not last or reading.time >= last.time)
+
+
 def remember(
     pack: Pack, board: Board, memory: GaugeMemory, last: Reading | None, reading: Reading, now: datetime
 ) -> GaugeMemory:
     """Takes in a level, a blank or a report on the gauge. `last` is the sensor's level before it."""
     if pack.signals[reading.signal].reported:
-        return replace(memory, fault=None, flat_since=None) if reading.value == "none" else memory
+        vouched = reading.value == "none"
+        return replace(memory, fault=None, flat_since=None, glitch=None) if vouched else memory
     if reading.source == STAFF:
-        return replace(memory, fault=None) if last and _confirms(pack, reading, last, memory) else memory
+        confirmed = last and memory.fault and _confirms(pack, reading, last, memory.fault)
+        return replace(memory, fault=None) if confirmed else memory
     if reading.value is None:
         return replace(memory, before_blanks=last)
-    if reading.at or (last and reading.time < last.time):
-        return memory
+    if is_next_level(last, reading):
+        return _after_level(pack, board, memory, last, reading, now)
+    return memory
+
+
+def _after_level(
+    pack: Pack, board: Board, memory: GaugeMemory, last: Reading | None, reading: Reading, now: datetime
+) -> GaugeMemory:
+    old, seen = memory.fault, _last_read_by_staff(board, reading)
     flat_since = _flat_since(pack, board, memory, last, reading, now)
-    fault = _new_fault(pack, board, memory.fault, last, reading, now)
-    if not fault and memory.fault:
-        fault = _still_faulty(pack, memory.fault, last, reading)
-    if flat_since and reading.time - flat_since >= _STUCK_AFTER and not fault:
+    fault = _new_fault(pack, board, old, last, reading, now)
+    if not fault and seen and _contradicts(pack, board, seen, last, reading):
+        fault = old or Fault(Doubt.CONTRADICTED, reading.time, _level(reading))
+    if not fault and old:
+        fault = _still_faulty(pack, old, last, reading)
+        if not fault and old.good_since and old.came_back:
+            memory = replace(memory, glitch=(old.since, old.good_since))
+    if not fault and flat_since and reading.time - flat_since >= _STUCK_AFTER:
         fault = Fault(Doubt.STUCK, flat_since, _level(reading))
-    if fault:
-        memory = replace(memory, fault=fault)
-        seen = [each for each in board.series(reading.signal, reading.place) if each.source == STAFF]
-        if seen and _confirms(pack, seen[-1], reading, memory):
-            fault = None
-    elif in_snow_month(pack, reading) and _climbs(board, reading):
+    if fault and seen and _confirms(pack, seen, reading, fault):
+        fault = None
+    if not fault and in_snow_month(pack, reading) and _climbs(board, reading):
         memory = replace(memory, climbed=reading.time)
-    if fault is memory.fault and flat_since is memory.flat_since:
+    if fault is old and flat_since is memory.flat_since:
         return memory
     return replace(memory, fault=fault, flat_since=flat_since)
 
@@ -67,15 +84,20 @@ def _level(reading: Reading) -> Decimal:
 def _new_fault(
     pack: Pack, board: Board, old: Fault | None, last: Reading | None, reading: Reading, now: datetime
 ) -> Fault | None:
-    level, in_range = _level(reading), plausible(pack, reading)
-    trusted = old.trusted if old else _level(last) if last else None
-    # After an impossible value, the level to go by is the one before it.
-    comparable = last and not (old and old.doubt is Doubt.RANGE and not old.good_since)
-    before = _level(last) if last and comparable else trusted
-    gap = reading.time - (last.time if last and comparable else old.since if old else reading.time)
-    came_back = old and trusted is not None and abs(level - trusted) <= step(pack, reading)
-    jumped = before is not None and not came_back and is_jump(pack, board, reading, level - before, gap, now)
-    if not in_range and (old or jumped or not last or not vouched_at(pack, board, reading)):
+    level = _level(reading)
+    if old and old.doubt is Doubt.RANGE and not old.good_since:
+        # After an impossible value, the level to go by is the one before it.
+        before, gap = old.trusted, reading.time - old.since
+    else:
+        before, gap = (_level(last), reading.time - last.time) if last else (None, timedelta())
+    jumped = (
+        before is not None
+        and not (old and _is_back(pack, old, reading))
+        and is_jump(pack, board, reading, level - before, gap, now)
+    )
+    # Once staff have vouched for a level outside the range, the river may go on from there.
+    excused = last and not old and not jumped and vouched_at(pack, board, reading)
+    if not plausible(pack, reading) and not excused:
         found = Doubt.RANGE
     elif _dropped_to_zero(pack, reading, before):
         found = Doubt.ZERO
@@ -83,7 +105,12 @@ def _new_fault(
         found = Doubt.JUMP
     else:
         return None
-    return Fault(found, old.since if old else reading.time, level, trusted)
+    return Fault(found, old.since, level, old.trusted) if old else Fault(found, reading.time, level, before)
+
+
+def _is_back(pack: Pack, fault: Fault, reading: Reading) -> bool:
+    """Whether the level is about where it was before the fault."""
+    return fault.trusted is not None and abs(_level(reading) - fault.trusted) <= step(pack, reading)
 
 
 def _dropped_to_zero(pack: Pack, reading: Reading, before: Decimal | None) -> bool:
@@ -101,37 +128,57 @@ def _still_faulty(pack: Pack, fault: Fault, last: Reading | None, reading: Readi
     """The fault after a reading that shows no new one, or None once the gauge has behaved for long enough."""
     moved = abs(_level(reading) - fault.level)
     if not moved or (moved < NOISE and fault.doubt is not Doubt.STUCK):
-        return replace(fault, good_since=None, good_readings=0)
+        return replace(fault, good_since=None, good_readings=0, came_back=False)
     if last and fault.good_since:
         good_for = reading.time - fault.good_since
         if reading.time - last.time <= _LONGEST_GAP:
+            if reading.value == last.value and not fault.came_back:
+                return fault  # A flat line at a new level proves no more than one at the doubted level.
             count = fault.good_readings + 1
             behaved = good_for >= _GOOD_FOR and count >= _GOOD_READINGS
             return None if behaved else replace(fault, good_readings=count)
         # A gauge that is silent in dry weather would otherwise bring an old spike to its next flood.
-        came_back = fault.trusted is not None and abs(_level(last) - fault.trusted) <= step(pack, reading)
-        if came_back and good_for >= _SPIKE_FORGOTTEN:
+        if fault.came_back and good_for >= _SPIKE_FORGOTTEN:
             return None
-    return replace(fault, good_since=reading.time, good_readings=1)
+    return replace(fault, good_since=reading.time, good_readings=1, came_back=_is_back(pack, fault, reading))
 
 
 def _flat_since(
     pack: Pack, board: Board, memory: GaugeMemory, last: Reading | None, reading: Reading, now: datetime
 ) -> datetime | None:
-    """A low river in calm weather may read the same for days."""
+    """Counts only while the water should be moving: a low river may read the same for days."""
     if not last or last.value != reading.value or reading.time - last.time > _LONGEST_GAP:
         return None
-    warning = "warning.rain" if pack.signals[reading.signal].river_level else "warning.surge"
-    should_move = is_high(pack, reading) or present(pack, board, Term(Way.NOW, warning), now).low >= 4
+    if pack.signals[reading.signal].river_level:
+        pouring = present(pack, board, Term(Way.NOW, "warning.rain"), now).low >= 4
+        should_move = pouring or is_high(pack, reading)
+    else:
+        should_move = _level(reading) >= _HIGH_TIDE
     return (memory.flat_since or last.time) if should_move and not vouched_at(pack, board, reading) else None
 
 
-def _confirms(pack: Pack, seen: Reading, sensed: Reading, memory: GaugeMemory) -> bool:
+def _last_read_by_staff(board: Board, reading: Reading) -> Reading | None:
+    series = reversed(board.series(reading.signal, reading.place))
+    seen = next((each for each in series if each.source == STAFF), None)
+    return seen if seen and isinstance(seen.value, Decimal) else None
+
+
+def _confirms(pack: Pack, seen: Reading, sensed: Reading, fault: Fault) -> bool:
     """Whether what staff read bears the sensor out. A stuck one can be right by chance."""
-    if not memory.fault or memory.fault.doubt is Doubt.STUCK or not isinstance(seen.value, Decimal):
+    if fault.doubt is Doubt.STUCK or not isinstance(seen.value, Decimal):
         return False
     together = abs(seen.time - sensed.time) < _CONFIRMS_WITHIN
     return together and abs(seen.value - _level(sensed)) <= AGREEMENT and plausible(pack, sensed)
+
+
+def _contradicts(pack: Pack, board: Board, seen: Reading, last: Reading | None, sensed: Reading) -> bool:
+    """Whether staff read the water well above the sensor's levels just before and just after."""
+    if not timedelta() < sensed.time - seen.time <= _CONTRADICTS_WITHIN or (last and last.time > seen.time):
+        return False
+    highest = max(_level(sensed), _level(last or sensed))
+    vouched = vouched_at(pack, board, sensed)
+    overruled = vouched and vouched > seen.time
+    return _level(seen) - highest > AGREEMENT and plausible(pack, seen) and not overruled
 
 
 def _climbs(board: Board, reading: Reading) -> bool:

@@ -20,7 +20,15 @@ class Fault:
     trusted: Decimal | None = None
     """The last level before the trouble began. Coming back to it is no further jump."""
     good_since: datetime | None = None
+    """Since when its readings have looked right, if they do."""
     good_readings: int = 0
+    came_back: bool = False
+    """Those readings began at about the trusted level."""
+
+    @property
+    def over(self) -> bool:
+        """Whether the gauge is back where it was, or back within its range. It is not yet trusted."""
+        return self.came_back or (self.doubt is Doubt.RANGE and self.good_since is not None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +38,8 @@ class GaugeMemory:
     """Since when it has repeated one value although the water should be moving."""
     climbed: datetime | None = None
     """In a snow month, when it last rose steadily."""
+    glitch: tuple[datetime, datetime] | None = None
+    """When its last spike or dip began, and when it was over."""
     before_blanks: Reading | None = None
     """Its last level before a run of blanks, which may be longer than a restart looks back."""
     told: datetime | None = None
@@ -37,6 +47,7 @@ class GaugeMemory:
 
     @property
     def trust(self) -> Trust:
-        if not self.fault:
-            return Trust(None, self.climbed)
-        return Trust(Doubt.RECENT if self.fault.good_since else self.fault.doubt, self.climbed)
+        doubt = None
+        if self.fault:
+            doubt = Doubt.RECENT if self.fault.good_since else self.fault.doubt
+        return Trust(doubt, self.climbed, self.glitch)
