@@ -1,7 +1,8 @@
 """The errors that a person is shown in place of a traceback."""
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from enum import StrEnum
 from typing import Self
@@ -63,6 +64,8 @@ class Mistake:
     file: str = ""
     where: str = ""
     """A line ("line 12") or a key ("criterion[3].when")."""
+    keys: tuple[str | int, ...] = field(default=(), compare=False)
+    """In a pack, the way down its tables: ("criterion", 3, "when"). It stays when `where` is reworded."""
 
     def __str__(self) -> str:
         return self.told(Language.ENGLISH)
@@ -71,6 +74,11 @@ class Mistake:
         parts = (in_language(part, language) for part in (self.file, self.where, self.problem) if part)
         said, stop = ": ".join(parts), "。" if language is Language.JAPANESE else ". "
         return f"{said}{stop}{in_language(self.mend, language)}" if self.mend else said
+
+
+def keys_in(where: str) -> tuple[str | int, ...]:
+    """Those that "criterion[3].when" spells."""
+    return tuple(int(index) if index else key for index, key in re.findall(r"\[(\d+)\]|([^.\[\]]+)", where))
 
 
 class BadInput(Exception):

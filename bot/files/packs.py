@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from bot.domain.conditions.rulebook import Rulebook
-from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean, japanese
+from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean, japanese, keys_in
 from bot.domain.pack.pack import Pack
 from bot.files.text import read_text
 from bot.files.toml import explain, parse_toml
@@ -68,15 +68,28 @@ def load_rulebook(name: str | Path, beside: Path = Path()) -> Rulebook:
     if files.unreadable:
         raise BadInput(*files.unreadable)
     try:
-        return Rulebook(Pack.model_validate(files.tables))
+        return rulebook_from(files.tables)
+    except BadInput as error:
+        raise BadInput(*map(files.locate, error.mistakes)) from None
+
+
+def locator(folder: Path) -> Callable[[Mistake], Mistake]:
+    """Gives a mistake that has `keys` its place in the pack's files."""
+    return _Files(folder).locate
+
+
+def rulebook_from(tables: dict[str, Any]) -> Rulebook:
+    """Raises BadInput with every mistake. Each has its `keys`, and no file yet."""
+    try:
+        return Rulebook(Pack.model_validate(tables))
     except ValidationError as error:
-        mistakes = [*explain(error, Pack), *_beyond(files.tables, error)]
+        mistakes = [*explain(error, Pack), *_in_the_rest(tables, error)]
     except BadInput as error:
         mistakes = list(error.mistakes)
-    raise BadInput(*map(files.locate, mistakes))
+    raise BadInput(*(replace(each, keys=each.keys or keys_in(each.where)) for each in mistakes))
 
 
-def _beyond(tables: dict[str, Any], error: ValidationError) -> list[Mistake]:
+def _in_the_rest(tables: dict[str, Any], error: ValidationError) -> list[Mistake]:
     """The mistakes in names and conditions too, where all that is misshapen is a rule or a stray key."""
     sound = dict(tables)
     for detail in error.errors():
@@ -170,5 +183,7 @@ class _Files:
     def locate(self, mistake: Mistake) -> Mistake:
         head, dot, rest = mistake.where.partition(".")
         path, key = self._origins.get(head, (self._folder / "pack.toml", head))
-        where = Bilingual(f"{key}{dot}{rest}", f"{japanese(key)}{dot}{rest}")
+        rest = dot + rest
+        in_japanese = re.sub(r"\[(\d+)\]", lambda index: f"[{int(index[1]) + 1}番目]", rest)
+        where = Bilingual(key + rest, japanese(key) + in_japanese)
         return replace(mistake, file=str(path), where=where)

@@ -100,27 +100,27 @@ def explain(error: ValidationError, model: type[BaseModel], file: str = "") -> I
         path = detail["loc"]
         if detail["type"] == "too_short" and any(d["loc"][: len(path)] == path != d["loc"] for d in details):
             continue  # Short only because its entries are wrong.
-        keys = (f"[{key}]" if isinstance(key, int) else f".{key}" for key in path if "[" not in str(key))
-        where = "".join(keys).lstrip(".")
+        keys = tuple(key for key in path if "[" not in str(key))
+        where = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
         match detail["type"]:
             case "extra_forbidden":
-                mend = did_you_mean(str(path[-1]), _keys_beside(model, path))
+                problem = Bilingual("there is no such key", "この名前の項目はありません")
                 yield Mistake(
-                    Bilingual("there is no such key", "この名前の項目はありません"), mend, file, where
+                    problem, did_you_mean(str(path[-1]), _keys_beside(model, path)), file, where, keys
                 )
             case "missing":
                 problem = Bilingual("this key is missing", "必要な項目がありません")
-                yield Mistake(problem, Bilingual("Add it.", "書き足してください。"), file, where)
+                yield Mistake(problem, Bilingual("Add it.", "書き足してください。"), file, where, keys)
             case "value_error":
-                yield Mistake(reason_of(detail["ctx"]["error"]), "", file, where)
+                yield Mistake(reason_of(detail["ctx"]["error"]), "", file, where, keys)
             case "tuple_type" if isinstance(detail["input"], dict):
                 problem = Bilingual("there can be several of these", "これは複数書ける表です")
-                yield Mistake(problem, _DOUBLE_BRACKETS, file, where)
+                yield Mistake(problem, _DOUBLE_BRACKETS, file, where, keys)
             case _:
                 given = detail["input"]
                 shown = (repr(given) if isinstance(given, str) else str(given))[:60]
                 problem = Bilingual(f"{shown} will not do", f"「{str(given)[:60]}」は使えません")
-                yield Mistake(problem, expectation(detail), file, where)
+                yield Mistake(problem, expectation(detail), file, where, keys)
 
 
 def _keys_beside(model: type[BaseModel], path: Sequence[str | int]) -> list[str]:

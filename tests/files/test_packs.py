@@ -121,3 +121,13 @@ def test_a_slip_is_told_in_japanese_with_its_file_its_key_and_its_mend(tmp_path,
     assert result.exit_code == 2
     assert result.stderr.startswith(f"{tmp_path / 'pack.toml'}: ")
     assert said in result.stderr
+
+
+def test_a_mistake_keeps_its_path_of_keys_when_it_is_put_under_its_file(tmp_path):
+    write(tmp_path, ("level = 5", "level = 6"), ("warning.landslide >= 2", "warning.landslid >= 2"))
+    with pytest.raises(BadInput) as caught:
+        load_pack(tmp_path)
+    assert [(each.where, each.keys) for each in caught.value.mistakes] == [
+        ("criterion[F5].level", ("criterion", 2, "level")),
+        ("criterion[L4night].when", ("criterion", 5, "when")),
+    ]
