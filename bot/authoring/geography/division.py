@@ -25,12 +25,13 @@ _SLIVER = 1e-10
 
 @dataclass(frozen=True, slots=True)
 class Claim:
-    """On one mesh. The numbers are indexes into the places given."""
+    """The places that one mesh belongs to, as indexes into those given."""
 
     nearest: frozenset[int]
     near: frozenset[int]
-    """With those that might own part of it."""
+    """The nearest, and any that are almost as near."""
     guessed: bool
+    """Part of its land is in no named area."""
     overseas: bool
     """It has an island on which no place is named."""
 
@@ -38,16 +39,17 @@ class Claim:
 def meshes_touching(shape: BaseGeometry) -> set[str]:
     """An area that only shares an edge with a mesh is not in it."""
     found = set()
-    for part in shapely.get_parts(shape):
+    for part in filter(None, shapely.get_parts(shape)):
         west, south, east, north = part.bounds
         columns = range(int(west * COLUMNS_PER_DEGREE), int(east * COLUMNS_PER_DEGREE) + 1)
         rows = range(int(south * ROWS_PER_DEGREE), int(north * ROWS_PER_DEGREE) + 1)
         shapely.prepare(part)
+        sliver = min(_SLIVER, part.area / 4)
         for column, row in product(columns, rows):
             mesh = mesh_at(Point((column + 0.5) / COLUMNS_PER_DEGREE, (row + 0.5) / ROWS_PER_DEGREE))
-            if part.intersects(box := mesh_box(mesh)) and (
-                not part.area or part.intersection(box).area > min(_SLIVER, part.area / 4)
-            ):
+            if mesh in found or not part.intersects(box := mesh_box(mesh)):
+                continue
+            if not sliver or part.contains(box) or part.intersection(box).area > sliver:
                 found.add(mesh)
     return found
 
@@ -62,6 +64,8 @@ def divide(meshes: set[str], land: BaseGeometry, places: Sequence[BaseGeometry])
 
 
 class _Ground:
+    """The land and the named places on it, measured in kilometres."""
+
     def __init__(self, land: BaseGeometry, places: Sequence[BaseGeometry]) -> None:
         self._scale = (_KM_PER_DEGREE * cos(radians(land.centroid.y)), _KM_PER_DEGREE)
         self._islands = shapely.STRtree(shapely.get_parts(self._in_km(land)))

@@ -7,9 +7,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from bot.authoring.geography.division import Claim, divide, meshes_touching
-from bot.authoring.geography.features import Feature
+from bot.authoring.geography.doubts import doubt
+from bot.authoring.geography.features import MAX_MESHES, Feature, too_wide
 from bot.authoring.geography.towns import TOWNS_FILE, Towns, stem
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.domain.pack.pack import Pack
 from bot.domain.pack.places import Meshes, River
 from bot.domain.readings.mesh import around
@@ -48,8 +49,15 @@ def derive_meshes(
     """`features` are named areas and points. Without `boundary` or `mesh_list`, the areas are the land."""
     land = _land(boundary) or _land(mesh_list) or _land(features)
     if land is None:
-        raise BadInput(Mistake("points alone do not say where the municipality ends", "Add --boundary."))
+        problem = Bilingual(
+            "points alone do not say where the municipality ends", "点だけでは市町村の範囲が分かりません"
+        )
+        raise BadInput(
+            Mistake(problem, Bilingual("Add --boundary.", "--boundary で市町村の境界を指定してください。"))
+        )
     extent = meshes_touching(land).union(*(meshes_touching(row.shape) for row in mesh_list if row.shape))
+    if len(extent) > MAX_MESHES:
+        raise too_wide()
     named = [
         (f.get(*name_fields), f.shape) for f in (*features, *mesh_list) if f.shape and f.get(*name_fields)
     ]
@@ -58,8 +66,15 @@ def derive_meshes(
     if not places and (only := towns.districts_of("")):
         places = [_Place("", land, only)]
     if not places:
-        mend = f"Name the field with --name-field, or list each district's towns in {TOWNS_FILE}."
-        raise BadInput(Mistake(f"no name in the files is a district or town of {pack.name}", mend))
+        problem = Bilingual(
+            f"no name in the files is a district or town of {pack.name}",
+            f"{pack.name}の地区や町の名前が、ファイルにありません",
+        )
+        mend = Bilingual(
+            f"Name the field with --name-field, or list each district's towns in {TOWNS_FILE}.",
+            f"--name-field で名前の項目を指定するか、{TOWNS_FILE} に地区ごとの町名を書いてください。",
+        )
+        raise BadInput(Mistake(problem, mend))
     claims = divide(extent, land, [place.shape for place in places])
     districts = {
         district.name: _claimed(
@@ -72,26 +87,36 @@ def derive_meshes(
         along, missing = _along(river, towns, places, claims, districts)
         rivers[river.name] = (_flood_zone(pack, river, (*features, *mesh_list)) or along) & extent
         lost += missing
-    doubts = {
-        f"In no district, so passed over (add them to {TOWNS_FILE})": (
-            stem(towns.key(name)) for name, _ in named if not towns.districts_of(name)
+    doubts = (
+        *doubt(
+            f"In no district, so passed over (add them to {TOWNS_FILE})",
+            f"どの地区にも入らないので使わなかった名前。{TOWNS_FILE} に足してください",
+            (stem(towns.key(name)) for name, _ in named if not towns.districts_of(name)),
         ),
-        "Put in the district that their name begins with": (
-            stem(towns.key(place.name)) for place in places if towns.is_guess(place.name)
+        *doubt(
+            "Put in the district that their name begins with",
+            "名前の始まりが同じ地区に入れた町",
+            (stem(towns.key(place.name)) for place in places if towns.is_guess(place.name)),
         ),
-        "Districts with no mesh, which the whole municipality stands in for": (
-            name for name, meshes in districts.items() if not meshes
+        *doubt(
+            "Districts with no mesh, which the whole municipality stands in for",
+            "メッシュがないので、市町村全体で判定する地区",
+            (name for name, meshes in districts.items() if not meshes),
         ),
-        "River towns that were not found, so the river has their whole district": lost,
-        "Meshes with an island that no name is on, given to the nearest shore": (
-            mesh for mesh in sorted(claims) if claims[mesh].overseas
+        *doubt(
+            "River towns that were not found, so the river has their whole district",
+            "見つからないので、地区全体で代えた川沿いの町",
+            lost,
         ),
-    }
+        *doubt(
+            "Meshes with an island that no name is on, given to the nearest shore",
+            "名前のない島があり、最寄りの岸の地区に入れたメッシュ",
+            (mesh for mesh in sorted(claims) if claims[mesh].overseas),
+        ),
+    )
     approximate = any(claim.guessed for claim in claims.values()) or any(len(p.districts) > 1 for p in places)
-    listed = {what: list(dict.fromkeys(names)) for what, names in doubts.items()}
     return Derived(
-        Meshes(districts=_tables(districts), rivers=_tables(rivers), approximate=approximate),
-        tuple(f"{what} ({len(names)}): {' '.join(names)}" for what, names in listed.items() if names),
+        Meshes(districts=_tables(districts), rivers=_tables(rivers), approximate=approximate), doubts
     )
 
 

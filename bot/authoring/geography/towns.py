@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from bot.authoring.geography.features import read_features
-from bot.domain.errors import BadInput, Mistake, did_you_mean
+from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import plain
 from bot.domain.readings.signals import Site
@@ -82,12 +82,17 @@ def _table(path: Path, pack: Pack) -> list[tuple[str, str]]:
     pairs, mistakes = [], []
     for row in read_features(path, pack) if path.exists() else ():
         written, towns = row.get("district", "地区", "地区名"), row.get("towns", "town", "町名")
-        if not (districts := pack.places_called(Site.DISTRICT, written)) or not towns:
-            mend = did_you_mean(written, (district.name for district in pack.districts))
-            problem = f"there is no district {written!r}" if towns else "a row needs a district and towns"
-            mistakes.append(
-                Mistake(problem, mend if towns else "Head the columns district,towns.", str(path))
+        districts = pack.places_called(Site.DISTRICT, written)
+        if not towns:
+            problem = Bilingual("a row needs a district and towns", "地区と町名の両方が必要です")
+            mend: str = Bilingual(
+                "Head the columns district,towns.", "見出しを「地区」と「町名」にしてください。"
             )
+            mistakes.append(Mistake(problem, mend, str(path)))
+        elif not districts:
+            problem = Bilingual(f"there is no district {written!r}", f"「{written}」は地区にありません")
+            mend = did_you_mean(written, (district.name for district in pack.districts))
+            mistakes.append(Mistake(problem, mend, str(path)))
         pairs += [(town, name) for name in districts for town in re.split(r"[\s、,]+", towns) if town]
     if mistakes:
         raise BadInput(*dict.fromkeys(mistakes))

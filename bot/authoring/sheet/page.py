@@ -5,6 +5,7 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
+from bot.authoring.geography.map import district_map
 from bot.authoring.sheet.sheet import Sheet
 
 
@@ -13,4 +14,4 @@ def as_html(sheets: Sequence[Sheet]) -> str:
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     template = (files("bot.authoring.sheet") / "page.html.j2").read_text(encoding="utf-8")
-    return environment.from_string(template).render(sheets=sheets)
+    return environment.from_string(template).render(sheets=sheets, district_map=district_map)

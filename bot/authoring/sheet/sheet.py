@@ -21,6 +21,7 @@ class Sheet:
     about: tuple[tuple[str, Lines], ...]
     sections: tuple[Section, ...]
     findings: tuple[Finding, ...]
+    pack: Pack
 
     @property
     def failures(self) -> int:
@@ -31,7 +32,7 @@ def sheet(review: Review, bundled: bool) -> Sheet:
     pack = review.rulebook.pack
     about = tuple((label, lines(cell)) for label, cell in _about(pack, bundled) if lines(cell))
     sections = tuple(each for each in (*rule_sections(review), *place_sections(review)) if each.rows)
-    return Sheet(f"{pack.name} 発令基準の照合表", about, sections, review.findings)
+    return Sheet(f"{pack.name} 発令基準の照合表", about, sections, review.findings, pack)
 
 
 def _about(pack: Pack, bundled: bool) -> Iterator[tuple[str, Cell]]:
