@@ -72,16 +72,21 @@ def test_a_low_town_off_jmas_list_watches_the_nearest_coast_and_is_told_so(tmp_p
     assert load_pack(tmp_path).jma.tsunami == ("391",)
 
 
-def test_a_forecast_river_is_named_with_the_line_that_watches_it(tmp_path):
-    assert "NOT WATCHED until you add them: 820211000103" in run("init", "尾花沢市", tmp_path).stdout
-    assert 'forecast_area = "820211000103"' in (tmp_path / "places.toml").read_text(encoding="utf-8")
+def test_a_forecast_river_proposes_at_each_level_and_then_lifting(tmp_path):
+    assert "Rivers    最上川" in run("init", "尾花沢市", tmp_path).stdout
+    rows = (f"0{hour}:00,warning.flood,丹生川,{level}" for hour, level in enumerate((3, 4, 5)))
+    assert replayed(tmp_path, *rows) == [("flood", level, ["全域"]) for level in (3, 4, 5)]
+    with (tmp_path / "readings.csv").open("a") as file:
+        file.write("\n2026-07-01 05:00,warning.flood,丹生川,2\n2026-07-01 09:00,warning.rain,,0")
+    lines = run("replay", "--rules", tmp_path, "--json", "--approve", tmp_path / "readings.csv").stdout
+    assert "lift" in [json.loads(line)["kind"] for line in lines.splitlines()]
 
 
-def test_a_river_example_works_once_it_is_moved_into_the_pack(tmp_path):
+def test_a_river_example_reaches_the_towns_districts_once_it_is_moved_into_the_pack(tmp_path):
     run("init", "横浜市", tmp_path)
-    assert load_pack(tmp_path).rivers == ()
+    assert [river.name for river in load_pack(tmp_path).rivers] == ["多摩川", "鶴見川"]
     (tmp_path / "examples/river-level.toml").rename(tmp_path / "river-level.toml")
-    assert load_pack(tmp_path).rivers[0].districts == ("横浜市北部", "横浜市南部")
+    assert {river.districts for river in load_pack(tmp_path).rivers} == {("横浜市北部", "横浜市南部")}
 
 
 @pytest.mark.parametrize("existing", ["config.toml", "other.toml", "cases/flood.toml"])

@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from bot.authoring.bundled import bundled_rows
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.domain.readings.readings import plain
 
 
@@ -107,7 +107,10 @@ def find_tsunami_area(written: str, near: Municipality) -> ForecastArea:
         if plain(written) in area:
             return area
     choices = named(*(tsunami_areas_in(near.prefecture) or tsunami_areas_in()))
-    raise BadInput(Mistake(f"{written[:40]!r} is not a tsunami area", f"Use one of: {choices}."))
+    problem = Bilingual(
+        f"{written[:40]!r} is not a tsunami area", f"「{written[:40]}」は津波予報区にありません"
+    )
+    raise BadInput(Mistake(problem, _choose(choices)))
 
 
 @cache
@@ -131,16 +134,23 @@ def _by_code(digits: str) -> Municipality:
         likely += [town for town in municipalities() if town.code[:5] == digits[:5]]
         if not likely and digits[2] == "1":
             likely = [town for town in municipalities() if f"{digits[:2]}1" < town.code < digits][-1:]
-    mend = _suggest(likely) or "Give 5 digits, 6 with the check digit, JMA's 7, or the name."
-    raise BadInput(Mistake(f"no municipality has the code {digits[:20]}", mend))
+    mend = _suggest(likely) or Bilingual(
+        "Give 5 digits, 6 with the check digit, JMA's 7, or the name.",
+        "5桁か6桁の団体コード、気象庁の7桁のコード、または名前を指定してください。",
+    )
+    problem = Bilingual(
+        f"no municipality has the code {digits[:20]}", f"コードが {digits[:20]} の市区町村はありません"
+    )
+    raise BadInput(Mistake(problem, mend))
+
+
+def with_check_digit(jis: str) -> str:
+    weighed = sum(int(digit) * weight for digit, weight in zip(jis, range(6, 1, -1), strict=True))
+    return f"{jis}{(11 - weighed % 11) % 10}"
 
 
 def _codes(town: Municipality) -> tuple[str, ...]:
-    jis = town.code[:5]
-    check = (
-        11 - sum(int(digit) * weight for digit, weight in zip(jis, range(6, 1, -1), strict=True)) % 11
-    ) % 10
-    return (jis, f"{jis}{check}", town.code, *(area.code for area in town.areas))
+    return (town.code[:5], with_check_digit(town.code[:5]), town.code, *(area.code for area in town.areas))
 
 
 def _by_name(text: str) -> Municipality:
@@ -153,14 +163,21 @@ def _by_name(text: str) -> Municipality:
     if len(found) == 1:
         return found[0]
     if found:
-        raise BadInput(
-            Mistake(f"{len(found)} municipalities are called {text}", f"Use one of: {_listed(found)}.")
+        problem = Bilingual(
+            f"{len(found)} municipalities are called {text}", f"「{text}」は{len(found)}つあります"
         )
+        raise BadInput(Mistake(problem, _choose(_listed(found))))
     close = [each for each in spellings if name and (each.startswith(name) or name.startswith(each))]
     close = sorted(close, key=len)[:5] or get_close_matches(name, spellings, n=3)
     likely = [town for each in close for town in spellings[each]]
-    mend = _suggest(likely) or "Give its name, with 市, 町, 村 or 区, or its code."
-    raise BadInput(Mistake(f"no municipality is called {text[:40]!r}", mend))
+    mend = _suggest(likely) or Bilingual(
+        "Give its name, with 市, 町, 村 or 区, or its code.",
+        "市・町・村・区まで付けた名前か、コードを指定してください。",
+    )
+    problem = Bilingual(
+        f"no municipality is called {text[:40]!r}", f"「{text[:40]}」という市区町村はありません"
+    )
+    raise BadInput(Mistake(problem, mend))
 
 
 def _with_county(name: str, town: Municipality) -> bool:
@@ -171,7 +188,13 @@ def _with_county(name: str, town: Municipality) -> bool:
 
 
 def _suggest(towns: list[Municipality]) -> str:
-    return f"Did you mean {_listed(towns)}?" if towns else ""
+    return (
+        Bilingual(f"Did you mean {_listed(towns)}?", f"{_listed(towns)} ではありませんか。") if towns else ""
+    )
+
+
+def _choose(choices: str) -> str:
+    return Bilingual(f"Use one of: {choices}.", f"次から選んでください：{choices}")
 
 
 def _listed(towns: list[Municipality]) -> str:

@@ -1,66 +1,108 @@
 """hinan init"""
 
-import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 
-from bot.authoring.init.folder import write_folder
-from bot.authoring.init.municipalities import (
-    Coast,
-    ForecastArea,
-    Municipality,
-    find_municipality,
-    find_tsunami_area,
-    named,
-)
+from bot.authoring.init.folder import refuse_if_taken, write_folder
+from bot.authoring.init.municipalities import Municipality, find_municipality, find_tsunami_area
 from bot.authoring.init.starter import starter_files
+from bot.authoring.init.summary import found, next_steps, watched
+from bot.authoring.public.datasets import Dataset
+from bot.authoring.public.downloads import Downloads, usual_cache
+from bot.authoring.public.holdings import Holdings
+from bot.authoring.public.survey import survey
+from bot.cli.language import spoken
+from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, japanese
+
+_PATH = click.Path(path_type=Path)
 
 
 @click.command()
-@click.argument("code")
-@click.argument("folder", type=click.Path(path_type=Path))
+@click.argument("code", metavar="TOWN")
+@click.argument("folder", type=_PATH)
+@click.option(
+    "--fetch", is_flag=True, help="Download its districts, meshes, shelters and stations from the publishers."
+)
+@click.option("--data", type=_PATH, metavar="FOLDER", help="Read the same files from a folder.")
+@click.option(
+    "--cache", type=_PATH, metavar="FOLDER", help="Where downloads are kept.  [default: ~/.cache/hinan]"
+)
+@click.option("--mirror", default="", metavar="URL", help="Fetch https://HOST/PATH from URL/HOST/PATH.")
 @click.option(
     "--tsunami",
     multiple=True,
     metavar="AREA",
     help="A 津波予報区 to watch, by code or name, in place of those that JMA lists. May be repeated.",
 )
-def command(code: str, folder: Path, tsunami: tuple[str, ...]) -> None:
+def command(
+    code: str,
+    folder: Path,
+    fetch: bool,
+    data: Path | None,
+    cache: Path | None,
+    mirror: str,
+    tsunami: tuple[str, ...],
+) -> None:
     """Write a first pack and config for a municipality, from the national example criteria.
 
-    CODE is its code (5 digits, 6 with the check digit, or JMA's 7) or its name, with the prefecture in front
-    where there are namesakes. No file is ever overwritten.
+    TOWN is its code (5 digits, 6 with the check digit, or JMA's 7) or its name, with the prefecture in front
+    where there are namesakes. Only --fetch uses the network. No file is ever overwritten.
     """
     town = find_municipality(code)
     chosen = tuple(dict.fromkeys(find_tsunami_area(written, town) for written in tsunami))
-    write_folder(folder, starter_files(town, chosen))
-    click.echo(f"Wrote a pack and config for {town.full_name} ({town.code}) in {folder}.\n")
-    click.echo("\n".join((*_watched(town, chosen), "", *_next_steps(folder))))
+    if (cache or mirror) and not fetch:
+        problem = Bilingual(
+            "--cache and --mirror go with --fetch", "--cache と --mirror は --fetch と一緒に使います"
+        )
+        mend = Bilingual("To read a folder, use --data.", "フォルダから読むには --data を使ってください。")
+        raise BadInput(Mistake(problem, mend))
+    refuse_if_taken(folder)
+    downloads = Downloads(cache or usual_cache(), mirror, _tell_download) if fetch else None
+    surveyed = survey(_gather(town, data, downloads)) if data or fetch else None
+    places = surveyed.places if surveyed else None
+    write_folder(folder, starter_files(town, chosen, places))
+    wrote = Bilingual(
+        f"Wrote a pack and config for {town.full_name} ({town.code}) in {folder}.",
+        f"{town.full_name}（{town.code}）のパックと設定を {folder} に書きました。",
+    )
+    _say((wrote, "", *watched(town, chosen)))
+    if surveyed:
+        _say(found(surveyed.places, surveyed.unit))
+        _say_list(Bilingual("Missing:", "得られなかったデータ："), surveyed.missing)
+        _say_list(Bilingual("Check:", "確かめてほしいこと："), surveyed.doubts)
+    _say(("", *next_steps(town, folder, places)))
 
 
-def _watched(town: Municipality, chosen: Sequence[ForecastArea]) -> Iterator[str]:
-    yield f"Warnings  {named(*town.areas)}"
-    yield f"Tsunami   {named(*(chosen or town.tsunami)) or 'NOT WATCHED: JMA lists no coast here.'}"
-    if chosen:
-        if dropped := [area for area in town.tsunami if area not in chosen]:
-            yield f"          NOT WATCHED, though JMA lists it: {named(*dropped)}"
-    elif not town.tsunami:
-        yield "          If the hazard map has a tsunami zone, start again with --tsunami AREA."
-    elif town.coast is Coast.LOW:
-        yield "          CHECK THIS: JMA lists no coast here, but the land is low enough for"
-        yield "          storm surge warnings. pack.toml says how to take tsunami out."
-    if town.rivers:
-        yield f"Rivers    NOT WATCHED until you add them: {named(*town.rivers)}"
+def _gather(town: Municipality, data: Path | None, downloads: Downloads | None) -> Holdings:
+    held = Holdings(town)
+    if data:
+        _say([Bilingual(f"Reading {data}", f"{data} を読んでいます")], progress=True)
+        held.read_folder(data)
+        for mistake in held.passed_over:
+            told = mistake.told(spoken())
+            _say([Bilingual(f"  Passed over {told}", f"  読み飛ばしました：{told}")], progress=True)
+    if downloads:
+        held.fetch(downloads, _tell_dataset)
+    _say([Bilingual("Working out the districts\n", "地区の案を作っています\n")], progress=True)
+    return held
 
 
-def _next_steps(folder: Path) -> Iterator[str]:
-    config = shlex.quote(str(folder / "config.toml"))
-    yield "The criteria are the national examples, transcribed by a model. They need the"
-    yield "municipality's own figures and sign-off. Next:"
-    yield "  1. Put your Slack ids in config.toml."
-    yield "  2. Add districts, meshes and gauges: places.toml shows where."
-    yield f"  3. hinan check --config {config}"
-    yield f"  4. hinan test --rules {shlex.quote(str(folder))}"
-    yield f"  5. hinan run --config {config}"
+def _tell_dataset(number: int, total: int, dataset: Dataset) -> None:
+    step = f"[{number}/{total}]"
+    _say([Bilingual(f"{step} {dataset.label}", f"{step} {japanese(dataset.label)}")], progress=True)
+
+
+def _tell_download(line: str) -> None:
+    click.echo(f"  {in_language(line, spoken())}", err=True)
+
+
+def _say(lines: Iterable[str], progress: bool = False) -> None:
+    for line in lines:
+        click.echo(in_language(line, spoken()), err=progress)
+
+
+def _say_list(heading: str, lines: Iterable[str]) -> None:
+    if listed := [f"  - {in_language(line, spoken())}" for line in lines]:
+        _say(("", heading, *listed))
