@@ -7,11 +7,10 @@ from functools import partial
 from lxml import etree
 
 from bot.domain.hazards import Case, Hazard, order_name
-from bot.domain.pack.pack import Pack
-from bot.domain.state.bulletins import Act, Bulletin, Order, Reference
+from bot.domain.state.bulletins import Act, Bulletin, Order
 from bot.domain.state.outlets import DRILL_MARK
 from bot.domain.times import JST
-from bot.drafts.counts import total
+from bot.drafts.counts import identifier, total
 from bot.drafts.names import Names
 from bot.drafts.variables import Variables, one_line
 
@@ -30,14 +29,9 @@ _BY_ACT = {
 Field = tuple[str, "str | Sequence[Field]"]
 
 
-def identifier(pack: Pack, of: Bulletin | Reference, drill: bool) -> str:
-    """A drill counts its bulletins apart from the live desk, so it must not share their names."""
-    return f"{pack.code}-{'drill-' * drill}{of.id}-{of.time.astimezone(JST):%Y%m%dT%H%M%S}"
-
-
 def alert(names: Names, bulletin: Bulletin, said: Variables) -> str:
     pack, drill, sender = names.pack, bulletin.drill, f"jp.municipality.{names.pack.code}"
-    mark, remaining = DRILL_MARK * drill, _remaining(bulletin)
+    mark, remaining = DRILL_MARK if drill else "", _remaining(bulletin)
     references = (f"{sender},{identifier(pack, r, drill)},{_stamp(r.time)}" for r in bulletin.earlier)
 
     def words(*keys: str) -> str:
@@ -59,7 +53,7 @@ def alert(names: Names, bulletin: Bulletin, said: Variables) -> str:
         ("scope", "Public"),
         ("note", words("reason") or mark),
         ("references", " ".join(references)),
-        ("info", [*info(bulletin, own)]),
+        ("info", [*info(bulletin, own, indoors=said["indoors"])]),
     ]
     for order in remaining:
         headline = f"{mark}{order_name(order.threat.hazard, order.level)}（{order.threat.label}）は継続中"
@@ -85,10 +79,14 @@ def _message_type(bulletin: Bulletin, remaining: Sequence[Order]) -> str:
     return "Update" if bulletin.earlier else "Alert"
 
 
-def _info(names: Names, mark: str, about: Bulletin | Order, texts: Sequence[Field]) -> Iterator[Field]:
+def _info(
+    names: Names, mark: str, about: Bulletin | Order, texts: Sequence[Field], indoors: bool = False
+) -> Iterator[Field]:
     pack, hazard = names.pack, about.threat.hazard
     act = about.act if isinstance(about, Bulletin) else Act.ISSUE
     response, urgency, severity, certainty = _BY_ACT.get(act, _BY_LEVEL[about.level])
+    if indoors:
+        response = "Shelter"
     if act not in _BY_ACT and about.case in (Case.TSUNAMI_WARNING, Case.TSUNAMI_MAJOR):
         severity = "Extreme"
     if isinstance(about, Bulletin) and about.case is Case.OCCURRED and about.occurred_in:
@@ -114,7 +112,7 @@ def _info(names: Names, mark: str, about: Bulletin | Order, texts: Sequence[Fiel
             yield "parameter", [("valueName", name), ("value", str(value))]
     # No geocode: the only one at hand is the municipality's, and a receiver would alert all of it.
     for district in about.districts:
-        yield "area", [("areaDesc", names.area([district]))]
+        yield "area", [("areaDesc", names.listed([district], hazard))]
 
 
 def _append(parent: etree._Element, fields: Sequence[Field]) -> None:

@@ -1,27 +1,26 @@
-"""Words one bulletin for every outlet."""
+"""Words a broadcast for every outlet."""
 
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from jinja2 import Template, TemplateSyntaxError
 
-from bot.domain.errors import Mistake
+from bot.domain.errors import Bilingual, Mistake
 from bot.domain.pack.pack import Pack
 from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Act, Bulletin
-from bot.domain.state.outlets import MOBILE, Draft, Outlet
-from bot.drafts import cap, counts, template_files
+from bot.domain.state.outlets import Audience, Draft, Medium, Outlet
+from bot.drafts import cap, counts, places, required, template_files
 from bot.drafts.characters import dependent, portable
 from bot.drafts.length import Fitting
 from bot.drafts.limits import Limits
-from bot.drafts.names import EasyNames, EnglishNames, Names
-from bot.drafts.required import lacking
-from bot.drafts.variables import Variables, for_districts, one_line, safe_shelters, variables
+from bot.drafts.names import Brevity, EasyNames, EnglishNames, Names
+from bot.drafts.sections import Section, sections_of
+from bot.drafts.spelling import reading_aids
+from bot.drafts.variables import Variables, one_line
 
-_FOR_PROMPTS = (Outlet.RADIO, Outlet.MAIL, Outlet.SNS)
-_TRANSLATED = {Outlet.EASY_JAPANESE: EasyNames, Outlet.ENGLISH: EnglishNames}
-_WITH_REASON = (Outlet.MOBILE_BODY, Outlet.MAIL, Outlet.SNS, Outlet.CAP, Outlet.PREFECTURE)
+_TRANSLATED = {Audience.EASY_JAPANESE_READERS: EasyNames, Audience.ENGLISH_READERS: EnglishNames}
 _NO_NOTICE = "詳しくは、このあとのお知らせを確認してください。"
 
 
@@ -29,128 +28,151 @@ class UnfitTemplate(Exception):
     """It renders, but not to a text that can be sent."""
 
 
+class UnfitNow(UnfitTemplate):
+    """The template is sound, but this broadcast needs the built-in text."""
+
+
 def draft(pack: Pack, about: Bulletin | Broadcast) -> tuple[Draft, ...]:
-    """In the order of `Outlet`. A prompt is no order, and has only the radio, mail and SNS."""
-    return Composition(pack, Broadcast.of(about).lead).drafts
+    """In the order of `Outlet`. A prompt is no order, and has only the outlets that carry prompts."""
+    return Composition(pack, Broadcast.of(about)).drafts
 
 
 def cap_draft(pack: Pack, bulletin: Bulletin) -> Draft:
     """CAP is one message for each order, also where residents hear several as one text."""
-    return next(made for made in draft(pack, bulletin) if made.outlet is Outlet.CAP)
+    names, section = Names(pack), Section.whole(Broadcast.of(bulletin))
+    remarks: list[str] = []
+    reason = _reason(Limits(pack.voice, section.broadcast, Outlet.CAP), remarks)
+    said = template_files.given(names, [section]) | {"reason": reason}
+    return Draft(Outlet.CAP, (cap.alert(names, bulletin, said),), tuple(remarks))
 
 
 class Composition:
-    def __init__(self, pack: Pack, bulletin: Bulletin) -> None:
-        self._pack, self._bulletin, self._names = pack, bulletin, Names(pack)
-        self._facts = variables(self._names, bulletin)
-        self._said: dict[tuple[str, bool], Variables] = {}
+    def __init__(self, pack: Pack, broadcast: Broadcast) -> None:
+        self._pack, self._broadcast, self._sections = pack, broadcast, sections_of(broadcast)
+        self._given: dict[object, Variables] = {}
+        self._notice = ""
         self.mistakes: list[Mistake] = []
         """In the pack's own templates, each of which was passed over."""
-        prompt = bulletin.act is Act.PROMPT
+        prompt = broadcast.lead.act is Act.PROMPT
         self._about_all = self._read_notice() if prompt else ()
         drafts: list[Draft] = []
-        for outlet in _FOR_PROMPTS if prompt else Outlet:
-            title = len(drafts[-1].text) if outlet is Outlet.MOBILE_BODY and not prompt else 0
-            drafts.append(self._draft(Limits(pack.voice, bulletin, outlet, title)))
+        for outlet in Outlet:
+            if not prompt or outlet.traits.carries_prompts:
+                title = len(drafts[-1].text) if outlet.traits.medium is Medium.PHONE_BODY else 0
+                drafts.append(self._draft(Limits(pack.voice, broadcast, outlet, title)))
         self.drafts = tuple(drafts)
 
     def _read_notice(self) -> tuple[str, ...]:
-        file = f"{self._bulletin.template}{template_files.SUFFIX}"
+        file = f"{self._broadcast.lead.template}{template_files.SUFFIX}"
         try:
-            lines = template_files.lines(template_files.compiled(self._pack.templates[file]), self._facts)
-            limits = Limits(self._pack.voice, self._bulletin, Outlet.RADIO)
+            given = template_files.given(Names(self._pack), self._sections, sentences=False)
+            lines = template_files.lines(template_files.compiled(self._pack.templates[file]), given)
+            limits = Limits(self._pack.voice, self._broadcast, Outlet.RADIO)
             if broken := "".join(limits.forbidden_in("".join(lines))) if lines else "文面が空です。":
                 raise UnfitTemplate(broken)
         except Exception as error:  # A template can raise anything.
-            self._facts["notice"] = _NO_NOTICE
+            self._notice = _NO_NOTICE
             self._note(file, error)
             return (f"文例（{file}）を使えないため、本文がありません。書き足してください。",)
-        self._facts["notice"] = "\n".join(lines)
+        self._notice = "\n".join(lines)
         return ()
 
     def _draft(self, limits: Limits) -> Draft:
-        outlet, bulletin = limits.outlet, self._bulletin
+        if not limits.outlet.traits.for_people:
+            return cap_draft(self._pack, self._broadcast.lead)
         remarks = [*self._about_all]
-        reason = one_line(bulletin.reason) if outlet in _WITH_REASON else ""
-        if reason and (broken := "".join(limits.forbidden_in(reason))):
-            remarks.append(f"理由は載せていません。{broken}")
-            reason = ""
-        if outlet is Outlet.MAIL:
-            safe = safe_shelters(self._pack, bulletin)
-            if unsafe := "、".join(name for name in bulletin.shelters if name not in safe):
-                remarks.append(f"この災害に対応していない避難所は、どの文面にも載せていません：{unsafe}")
-        if outlet is Outlet.CAP:
-            said = self._sentences(bulletin.districts, self._names.area(bulletin.districts), reason)
-            made = Draft(outlet, (cap.alert(self._names, bulletin, said),))
-        else:
-            made = self._written(limits, reason, remarks)
-        return replace(made, remarks=tuple(dict.fromkeys((*made.remarks, *remarks))))
+        reason = _reason(limits, remarks)
+        if limits.outlet.traits.lists_shelters:
+            remarks += self._unsafe_shelters()
+        made = self._written(limits, reason, remarks)
+        aids = reading_aids(self._pack, self._broadcast, made)
+        return replace(made, remarks=tuple(dict.fromkeys((*made.remarks, *aids, *remarks))))
+
+    def _unsafe_shelters(self) -> Iterator[str]:
+        safe = places.safe_shelters(self._pack, self._sections[0])
+        if unsafe := "、".join(name for name in self._broadcast.lead.shelters if name not in safe):
+            yield f"この災害に対応していない避難所は、どの文面にも載せていません：{unsafe}"
 
     def _written(self, limits: Limits, reason: str, remarks: list[str]) -> Draft:
         outlet = limits.outlet
-        if file := template_files.own_file(self._pack, outlet, self._bulletin, self._facts["case"]):
+        if file := template_files.own_file(self._pack, outlet, self._broadcast):
             try:
-                template = template_files.compiled(self._pack.templates[file])
-                made = self._fitting(limits, template, reason, remarks, own=True).fitted()
-                if made is None:
-                    raise UnfitTemplate(f"上限（{limits.room}）に収まりません。")
-                if broken := [each for part in made.parts for each in limits.broken_by(part)]:
-                    raise UnfitTemplate(broken[0])
-                return made
+                return self._from_own(limits, self._pack.templates[file], reason, remarks)
             except Exception as error:  # A template can raise anything, and the order must still go out.
-                self._note(file, error)
+                if not isinstance(error, UnfitNow):
+                    self._note(file, error)
                 why = str(error) if isinstance(error, UnfitTemplate) else "書き方に誤りがあります。"
                 remarks.append(f"独自の文例（{file}）を使えないため、標準の文面にしました。{why}")
         fitting = self._fitting(limits, template_files.built_in(outlet.value), reason, remarks, own=False)
         return fitting.fitted() or fitting.forced()
 
+    def _from_own(self, limits: Limits, source: str, reason: str, remarks: list[str]) -> Draft:
+        made = self._fitting(limits, template_files.compiled(source), reason, remarks, own=True).fitted()
+        if made is None:
+            # Radio templates that were written with no limit in mind still pass `hinan check`.
+            unfit = UnfitNow if limits.outlet.traits.spoken else UnfitTemplate
+            raise unfit(f"上限（{limits.room}）に収まりません。")
+        if broken := [each for part in made.parts for each in limits.broken_by(part)]:
+            raise UnfitTemplate(broken[0])
+        return made
+
     def _fitting(
         self, limits: Limits, template: Template, reason: str, remarks: list[str], *, own: bool
     ) -> Fitting:
-        outlet, pack, bulletin = limits.outlet, self._pack, self._bulletin
-        names = _TRANSLATED[outlet](pack) if outlet in _TRANSLATED else self._names
+        outlet, pack = limits.outlet, self._pack
 
-        def wording(districts: Sequence[str], area: str) -> list[str]:
-            if outlet in _TRANSLATED:
-                given = variables(names, bulletin) | {"reason": ""}
-            else:
-                given = self._sentences(districts, area, reason)
-            if outlet is Outlet.PREFECTURE:
-                given = given | self._figures()
+        def wording(sections: Sequence[Section], brevity: Brevity) -> list[str]:
+            given = self._variables(outlet, sections, brevity) | {"reason": reason, "notice": self._notice}
             lines = template_files.lines(template, given)
-            if own and (missing := "".join(lacking(outlet, bulletin, given, lines))):
+            if own and (missing := "".join(required.lacking(outlet, given, lines))):
                 raise UnfitTemplate(missing)
-            if outlet in MOBILE and (odd := dependent("".join(lines))):
+            if own and (why := required.misleading(outlet, given, lines)):
+                raise UnfitNow(why)
+            if outlet.traits.mobile and (odd := dependent("".join(lines))):
                 remarks.append(f"機種依存文字（{'、'.join(odd)}）を置き換えました。")
                 return [portable(pack, line) for line in lines]
             return lines
 
-        return Fitting(limits, names, wording)
+        return Fitting(limits, Names(pack), self._sections, wording, towns_own=own)
 
-    def _sentences(self, districts: Sequence[str], area: str, reason: str) -> Variables:
-        key = area, bool(reason)
-        if key not in self._said:
-            place = for_districts(self._names, self._bulletin, districts, area)
-            self._said[key] = template_files.with_sentences(self._facts | place | {"reason": reason})
-        return self._said[key]
+    def _variables(self, outlet: Outlet, sections: Sequence[Section], brevity: Brevity) -> Variables:
+        pack, traits = self._pack, outlet.traits
+        if traits.audience in _TRANSLATED:
+            return template_files.given(_TRANSLATED[traits.audience](pack), sections, sentences=False)
+        given = self._in_japanese(sections, brevity)
+        if traits.medium is not Medium.PAGE:
+            return given
+        # With no limit on its length, a text also has the details of each order by itself.
+        orders = [
+            self._in_japanese([Section(self._broadcast, (each,))], brevity) | counts.figures(pack, each)
+            for each in self._broadcast.bulletins
+        ]
+        return orders[0] | given | {"orders": orders} | counts.overall(pack, self._broadcast)
 
-    def _figures(self) -> Variables:
-        pack, bulletin = self._pack, self._bulletin
-        return {
-            "preview": not bulletin.id,
-            "drill": bulletin.drill,
-            "document": cap.identifier(pack, bulletin, bulletin.drill),
-            "earlier_documents": [cap.identifier(pack, each, bulletin.drill) for each in bulletin.earlier],
-            "total": counts.total(pack, bulletin.threat, bulletin.districts),
-            "by_river": counts.is_by_river(pack, bulletin),
-            "details": counts.details(pack, bulletin),
-        }
+    def _in_japanese(self, sections: Sequence[Section], brevity: Brevity) -> Variables:
+        key = tuple(section.bulletins for section in sections), brevity
+        if key not in self._given:
+            self._given[key] = template_files.given(Names(self._pack, brevity), sections)
+        return self._given[key]
 
     def _note(self, file: str, error: Exception) -> None:
         frames = traceback.extract_tb(error.__traceback__)
         line = next((frame.lineno for frame in reversed(frames) if frame.filename == "<template>"), None)
         line = error.lineno if isinstance(error, TemplateSyntaxError) else line
-        problem = (
-            f"gives a text that cannot be sent: {error}" if isinstance(error, UnfitTemplate) else str(error)
-        )
-        self.mistakes.append(Mistake(problem, "", f"templates/{file}", f"line {line}" if line else ""))
+        if isinstance(error, UnfitTemplate):
+            problem = Bilingual(
+                f"gives a text that cannot be sent: {error}", f"送れない文面になります（{error}）"
+            )
+        else:
+            problem = Bilingual(str(error), f"書き方に誤りがあります（{error}）")
+        where = Bilingual(f"line {line}", f"{line}行目") if line else ""
+        self.mistakes.append(Mistake(problem, "", f"templates/{file}", where))
+
+
+def _reason(limits: Limits, remarks: list[str]) -> str:
+    """The approver's words, if the outlet can carry them. If it cannot, a remark is added that says why."""
+    reason = one_line(limits.broadcast.lead.reason) if limits.outlet.traits.carries_reason else ""
+    if reason and (broken := "".join(limits.forbidden_in(reason))):
+        remarks.append(f"理由は載せていません。{broken}")
+        return ""
+    return reason

@@ -1,85 +1,131 @@
 """Brings a text within its outlet's length, and says how."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from bot.domain.state.outlets import DRILL_MARK, SPLITTABLE, Draft, Outlet
-from bot.drafts.limits import Limits
-from bot.drafts.names import Names
+from bot.domain.state.outlets import DRILL_MARK, Audience, Draft, Medium
+from bot.drafts.limits import LONGEST_SPEECH, Limits
+from bot.drafts.names import Brevity, Names
+from bot.drafts.sections import Section, shared_out
 
 OPTIONAL = "?"
 """Begins a template's line that may be left out."""
+USUAL_SPEECH = 240
+"""A minute of radio. A built-in text runs longer only for what it cannot leave out."""
+_SPEECH_WITH_RIVERS = 300
+"""A text that cannot be kept to a minute may as well name its rivers, up to this length."""
 
-Wording = Callable[[Sequence[str], str], list[str]]
-"""From districts, and the words for them, to a template's lines."""
+Wording = Callable[[Sequence[Section], Brevity], list[str]]
+"""Renders a template for these sections, as its lines."""
+
+# For each medium, the ways of wording a text, best first.
+_SPOKEN = Brevity(districts="spoken")
+_SPOKEN_BRIEFLY = replace(_SPOKEN, rivers="needed", repeat="highest")
+_SPOKEN_BARELY = replace(_SPOKEN, rivers="none", repeat="zones", shelter_names=False, orders_elsewhere=False)
+_WITH_RIVERS = replace(_SPOKEN, repeat="highest")
+_WITHIN_A_MINUTE = (_SPOKEN, _WITH_RIVERS, replace(_SPOKEN, rivers="needed"), _SPOKEN_BRIEFLY)
+_WITHIN_THE_LIMIT = (
+    _SPOKEN_BRIEFLY,
+    replace(_SPOKEN_BRIEFLY, shelter_names=False),
+    replace(_SPOKEN_BARELY, repeat="highest", orders_elsewhere=True),
+    replace(_SPOKEN_BARELY, orders_elsewhere=True),
+    _SPOKEN_BARELY,
+    *(replace(_SPOKEN_BARELY, most_names=most) for most in (24, 12, 6)),
+    *(replace(_SPOKEN_BARELY, most_names=most, lower_levels=False) for most in (12, 3, 0)),
+)
+_SHORT = Brevity(districts="shortest", rivers="needed", shelter_names=False)
+_IN_ONE_MESSAGE = (
+    Brevity(),
+    Brevity(rivers="needed"),
+    replace(_SHORT, shelter_names=True),
+    _SHORT,
+    replace(_SHORT, orders_elsewhere=False),
+)
+_IN_SEVERAL = Brevity(rivers="needed", shelter_names=False, orders_elsewhere=False)
+
+
+@dataclass(frozen=True, slots=True)
+class _Way:
+    messages: Sequence[Sequence[Section]]
+    brevity: Brevity
+    room: int | None
 
 
 @dataclass(frozen=True, slots=True)
 class Fitting:
     limits: Limits
     names: Names
+    sections: Sequence[Section]
     wording: Wording
+    towns_own: bool
+    """A town's own radio text keeps its optional lines up to the limit, and is not held to a minute."""
 
     def fitted(self) -> Draft | None:
-        """None if it is too long even for one district at a time."""
-        for remark, messages in self._ways():
+        """None if it is too long however it is worded."""
+        for way in self._ways():
             texts: list[str] = []
             left_out: list[str] = []
-            for number, (districts, area) in enumerate(messages, 1):
-                count = f"({number}/{len(messages)})" if len(messages) > 1 else ""
-                if not (trimmed := self._trimmed(self.wording(districts, area), count)):
+            for number, sections in enumerate(way.messages, 1):
+                count = f"({number}/{len(way.messages)})" if len(way.messages) > 1 else ""
+                if not (trimmed := self._trimmed(self.wording(sections, way.brevity), count, way.room)):
                     break
                 texts.append(trimmed[0])
                 left_out += trimmed[1]
             else:
-                return self._draft(texts, remark, left_out)
+                return self._draft(texts, [*self._shortenings(way, "".join(texts))], left_out)
         return None
 
     def forced(self) -> Draft:
-        """The last resort, for names so long that no message holds one: it runs on from one to the next."""
-        districts = self.limits.bulletin.districts
-        lines = self.wording(districts, self.names.area(districts))
+        """The last resort, for a name or a notice so long that no wording fits."""
+        spoken = self.limits.outlet.traits.spoken
+        lines = self.wording(self.sections, _WITHIN_THE_LIMIT[-1] if spoken else _IN_SEVERAL)
+        needed = [line for line in lines if not line.startswith(OPTIONAL)]
+        left_out = [line.removeprefix(OPTIONAL) for line in lines if line.startswith(OPTIONAL)]
+        if spoken:
+            text = self._message(needed, "")[:LONGEST_SPEECH]
+            remark = "90秒に収まらないため、途中で切りました。放送の前に書き直してください。"
+            return self._draft([text[: text.rfind("。") + 1] or text], [remark], left_out)
         pieces = [""]
-        for character in " ".join(line for line in lines if not line.startswith(OPTIONAL)):
+        for character in " ".join(needed):
             if not self.limits.fits(self._message([pieces[-1] + character], "(99/99)")):
                 pieces.append("")
             pieces[-1] += character
         texts = [self._message([piece], f"({n}/{len(pieces)})") for n, piece in enumerate(pieces, 1)]
         remark = f"1通に収まらないため、文の途中で{len(texts)}通に分けました。順に、すべて送ってください。"
-        return self._draft(texts, remark, [line[1:] for line in lines if line.startswith(OPTIONAL)])
+        return self._draft(texts, [remark], left_out)
 
-    def _ways(self) -> Iterator[tuple[str, list[tuple[Sequence[str], str]]]]:
-        """Best first: every name in one message, fewer words for the same ground, several messages."""
-        names, bulletin, outlet = self.names, self.limits.bulletin, self.limits.outlet
-        hazard, districts = bulletin.threat.hazard, bulletin.districts
-        listed = names.area(districts)
-        first = names.spoken(hazard, districts) if outlet is Outlet.RADIO else listed
-        shortened = f"対象の{len(districts)}地区を「{{}}」とまとめました。"
-        yield "" if first == listed else shortened.format(first), [(districts, first)]
-        if outlet not in SPLITTABLE:
-            return
-        if shorter := names.entire(hazard, districts) or names.all_but(districts):
-            yield shortened.format(shorter), [(districts, shorter)]
-        size = len(districts)
-        for count in range(2, size + 1):
-            shares = [districts[size * n // count : size * (n + 1) // count] for n in range(count)]
-            remark = f"地区名が1通に収まらないため、{count}通に分けました。すべて送ってください。"
-            yield remark, [(share, names.area(share)) for share in shares]
+    def _ways(self) -> Iterator[_Way]:
+        traits, room, whole = self.limits.outlet.traits, self.limits.room, [self.sections]
+        if traits.spoken:
+            usual = room if self.towns_own else USUAL_SPEECH
+            yield from (_Way(whole, brevity, usual) for brevity in _WITHIN_A_MINUTE)
+            yield _Way(whole, _WITH_RIVERS, _SPEECH_WITH_RIVERS)
+            yield from (_Way(whole, brevity, room) for brevity in _WITHIN_THE_LIMIT)
+        elif traits.splittable:
+            yield from (_Way(whole, brevity, room) for brevity in _IN_ONE_MESSAGE)
+            most = sum(len(section.districts) for section in self.sections)
+            for brevity in (_IN_SEVERAL, replace(_IN_SEVERAL, rivers="none")):
+                for count in range(1, most + 1):
+                    yield _Way([*shared_out(self.sections, count)], brevity, room)
+        else:
+            yield _Way(whole, Brevity(), room)
 
-    def _trimmed(self, lines: list[str], count: str) -> tuple[str, list[str]] | None:
+    def _trimmed(self, lines: list[str], count: str, room: int | None) -> tuple[str, list[str]] | None:
         """The message and what it leaves out. Optional lines go in from the top, while there is room."""
-        plain = [line.removeprefix(OPTIONAL) for line in lines]
-        if self.limits.outlet is Outlet.MOBILE_TITLE:  # Its lines are choices, best first.
+        plain, length = [line.removeprefix(OPTIONAL) for line in lines], self.limits.length
+        if room is None:
+            return self._message(plain, count), []
+        if self.limits.outlet.traits.medium is Medium.PHONE_TITLE:  # Its lines are choices, best first.
             titles = (self._message([line], "") for line in plain)
-            return next(((title, []) for title in titles if self.limits.fits(title)), None)
-        if self.limits.fits(text := self._message(plain, count)):
-            return text, []
+            return next(((title, []) for title in titles if length(title) <= room), None)
         kept = {at for at, line in enumerate(lines) if not line.startswith(OPTIONAL)}
-        if not self.limits.fits(text := self._message([plain[at] for at in sorted(kept)], count)):
+        if length(text := self._message([plain[at] for at in sorted(kept)], count)) > room:
             return None
+        if self.limits.outlet.traits.spoken and not self.towns_own:
+            room = USUAL_SPEECH
         left_out = []
         for at in sorted({*range(len(lines))} - kept):
-            if self.limits.fits(longer := self._message([plain[n] for n in sorted({*kept, at})], count)):
+            if length(longer := self._message([plain[n] for n in sorted({*kept, at})], count)) <= room:
                 kept.add(at)
                 text = longer
             else:
@@ -87,14 +133,29 @@ class Fitting:
         return text, left_out
 
     def _message(self, lines: list[str], count: str) -> str:
-        if not self.limits.bulletin.drill:
+        traits = self.limits.outlet.traits
+        if not self.limits.broadcast.lead.drill:
             return count + "\n".join(lines)
-        if self.limits.outlet in SPLITTABLE:  # One line, so that the mark is paid for once.
+        if traits.splittable:  # One line, so that the mark is paid for once.
             return DRILL_MARK + count + " ".join(lines)
-        mark = f"{DRILL_MARK}[DRILL] " if self.limits.outlet is Outlet.ENGLISH else DRILL_MARK
+        mark = f"{DRILL_MARK}[DRILL] " if traits.audience is Audience.ENGLISH_READERS else DRILL_MARK
         return "\n".join(mark + line for line in lines)
 
-    def _draft(self, texts: list[str], remark: str, left_out: list[str]) -> Draft:
-        quoted = "".join(f"「{line[:40]}{'…' * (len(line) > 40)}」" for line in dict.fromkeys(left_out))
-        remarks = (*self.limits.measure(texts), remark, quoted and f"字数のため省いた文：{quoted}")
-        return Draft(self.limits.outlet, tuple(texts), tuple(filter(None, remarks)))
+    def _shortenings(self, way: _Way, text: str) -> Iterator[str]:
+        if len(way.messages) > 1:
+            yield f"地区名が1通に収まらないため、{len(way.messages)}通に分けました。すべて送ってください。"
+        names, bulletins = Names(self.names.pack, way.brevity), self.limits.broadcast.bulletins
+        for each in bulletins:
+            if (words := names.summed_up(each.districts, each.threat.hazard)) and words in text:
+                yield f"対象の{len(each.districts)}地区を「{words}」とまとめました。"
+        if way.brevity.most_names is not None:
+            yield "90秒に収めるため、地区の名前や区域を一部省きました。メールには、すべて載せています。"
+        elif way.brevity.rivers != "all" and any((b.threat.river or "") not in text for b in bulletins):
+            yield "川の名前は省きました。メールには載せています。"
+
+    def _draft(self, texts: list[str], shortenings: list[str], left_out: list[str]) -> Draft:
+        remarks = [*self.limits.measure(texts), *shortenings]
+        if left_out:
+            quoted = (f"「{line[:40]}…」" if len(line) > 40 else f"「{line}」" for line in left_out)
+            remarks.append(f"字数のため省いた文：{''.join(dict.fromkeys(quoted))}")
+        return Draft(self.limits.outlet, tuple(texts), tuple(dict.fromkeys(remarks)))

@@ -8,9 +8,12 @@ from dataclasses import dataclass
 
 from bot.domain.hazards import Hazard
 from bot.domain.pack.voice import Voice
-from bot.domain.state.bulletins import Bulletin
-from bot.domain.state.outlets import MOBILE, Outlet
+from bot.domain.state.broadcasts import Broadcast
+from bot.domain.state.outlets import Medium, Outlet
 from bot.drafts.characters import dependent
+
+LONGEST_SPEECH = 360
+"""Characters in 90 seconds of radio."""
 
 _POST = 280
 _POSTED_LINK = 23
@@ -30,7 +33,7 @@ _SPOKEN_PER_SECOND = 4  # Slowly, since loudspeakers echo.
 @dataclass(frozen=True, slots=True)
 class Limits:
     voice: Voice
-    bulletin: Bulletin
+    broadcast: Broadcast
     outlet: Outlet
     beside: int = 0
     """The length of a 緊急速報メール's title when this is its body, and the other way round."""
@@ -38,11 +41,19 @@ class Limits:
     @property
     def room(self) -> int | None:
         shared = self.voice.mobile_limit - self.beside
-        title = min(self.voice.mobile_title_limit, shared)
-        return {Outlet.MOBILE_TITLE: title, Outlet.MOBILE_BODY: shared, Outlet.SNS: _POST}.get(self.outlet)
+        return {
+            Medium.SPEECH: LONGEST_SPEECH,
+            Medium.PHONE_TITLE: min(self.voice.mobile_title_limit, shared),
+            Medium.PHONE_BODY: shared,
+            Medium.POST: _POST,
+        }.get(self._medium)
+
+    @property
+    def _medium(self) -> Medium:
+        return self.outlet.traits.medium
 
     def length(self, text: str) -> int:
-        if self.outlet is not Outlet.SNS:
+        if self._medium is not Medium.POST:
             return len(text)
         text = _URL.sub("x" * _POSTED_LINK, unicodedata.normalize("NFC", text))
         return len(text) + len(_LIGHT.sub("", text))
@@ -55,26 +66,30 @@ class Limits:
         """How long it is, in the outlet's own terms."""
         longest = max(map(self.length, parts))
         most = "最も長いもので" if len(parts) > 1 else ""
-        match self.outlet:
-            case Outlet.RADIO:
-                return (f"読み上げ 約{math.ceil(longest / _SPOKEN_PER_SECOND / 5) * 5}秒",)
-            case Outlet.MOBILE_TITLE:
+        match self._medium:
+            case Medium.SPEECH:
+                seconds = f"読み上げ 約{math.ceil(longest / _SPOKEN_PER_SECOND / 5) * 5}秒"
+                return (seconds if longest <= LONGEST_SPEECH else f"{seconds}（目安の90秒を超えています）",)
+            case Medium.PHONE_TITLE:
                 return (f"{longest}字／上限{self.voice.mobile_title_limit}字",)
-            case Outlet.MOBILE_BODY:
+            case Medium.PHONE_BODY:
                 return (f"件名と合わせて{most}{longest + self.beside}字／上限{self.voice.mobile_limit}字",)
-            case Outlet.SNS:
+            case Medium.POST:
                 return (f"Xの数え方で{most}{longest}／上限{_POST}",)
         return ()
 
     def broken_by(self, text: str) -> Iterator[str]:
-        """Of one message."""
+        """Why this message cannot be sent."""
         if not text.strip():
             yield "文面が空です。"
-        if not self.fits(text):
+        # A loudspeaker will carry any length, so staff may choose to speak for longer.
+        if not self.fits(text) and not self.outlet.traits.spoken:
             yield f"長すぎます（{self._excess(text)}）。"
-        if self.outlet is Outlet.MOBILE_TITLE and "\n" in text:
+        if self._medium is Medium.PHONE_TITLE and "\n" in text:
             yield "件名は1行にしてください。"
-        if self.bulletin.drill and any(line.strip() and "訓練" not in line for line in text.splitlines()):
+        if self.broadcast.lead.drill and any(
+            line.strip() and "訓練" not in line for line in text.splitlines()
+        ):
             yield "訓練の文面は、すべての行に「訓練」と入れてください。"
         yield from self.forbidden_in(text)
 
@@ -84,9 +99,9 @@ class Limits:
             yield f"「{found[0]}」は廃止された名称です。"
         if found := _BLANK.search(narrow):
             yield f"「{found[0]}」が埋まっていません。"
-        if self.bulletin.threat.hazard is Hazard.TSUNAMI and _LEVEL.search(narrow):
+        if self.broadcast.lead.threat.hazard is Hazard.TSUNAMI and _LEVEL.search(narrow):
             yield "津波の避難指示には警戒レベルを付けません。"
-        if self.outlet in MOBILE:
+        if self.outlet.traits.mobile:
             if _ADDRESS.search(narrow):
                 yield "緊急速報メールにURLやメールアドレスは入れられません。"
             if _PHONE.search(narrow):
@@ -96,6 +111,6 @@ class Limits:
                 yield f"緊急速報メールに機種依存文字（{shown}）は使えません。"
 
     def _excess(self, text: str) -> str:
-        if self.outlet is Outlet.MOBILE_TITLE and len(text) <= self.voice.mobile_title_limit:
+        if self._medium is Medium.PHONE_TITLE and len(text) <= self.voice.mobile_title_limit:
             return f"本文と合わせて{len(text) + self.beside}字／上限{self.voice.mobile_limit}字"
         return self.measure([text])[0]

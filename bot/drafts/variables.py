@@ -1,27 +1,19 @@
-"""What a template is given: the bulletin's facts and the town's habits, and nothing else."""
+"""What a template is given: the facts of a section and the town's habits, and nothing else."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bot.domain.hazards import ORDER_NAMES, Case, Hazard, order_name
-from bot.domain.pack.pack import Pack
-from bot.domain.state.bulletins import Act, Bulletin, Order
+from bot.domain.state.bulletins import Act, Bulletin
 from bot.domain.times import JST
+from bot.drafts import places
 from bot.drafts.names import Names
+from bot.drafts.sections import ENDING, URGING, Section, case_of
 
-Variables = dict[str, object]
+Variables = dict[str, Any]
 
-_URGING = (Act.ISSUE, Act.SUPPLEMENT, Act.CORRECT)
-_ENDING = (Act.LIFT, Act.WITHDRAW)
-_ZONES = {
-    Hazard.LANDSLIDE: "土砂災害警戒区域",
-    Hazard.FLOOD: "浸水のおそれがある区域",
-    Hazard.INUNDATION: "浸水しやすい低い土地",
-    Hazard.SURGE: "高潮浸水想定区域",
-    Hazard.TSUNAMI: "",
-    Hazard.WIND: "",
-}
+_ORDINARY = (Case.EXPECTED, Case.NIGHT, Case.GALE)
 
 
 class Ongoing(NamedTuple):
@@ -33,100 +25,159 @@ class Ongoing(NamedTuple):
     level: int
     area: str
     here: bool
-    """In one of this bulletin's districts."""
+    """In one of this section's districts."""
     throughout: bool
     river: str
     """If they are all for the same one."""
 
 
-def variables(names: Names, bulletin: Bulletin) -> Variables:
-    pack, (hazard, river), level = names.pack, bulletin.threat, bulletin.level
-    districts, ongoing = bulletin.districts, _ongoing(names, bulletin)
-    flat = {d.name for d in pack.districts if Hazard.LANDSLIDE not in d.hazards}
-    earlier = pack.in_order(d for reference in bulletin.earlier for d in reference.districts)
-    earlier_levels = sorted({reference.level for reference in bulletin.earlier}, reverse=True)
+class News(NamedTuple):
+    """Something beyond the ordinary danger: a disaster, a dam release, a failing reservoir, a tsunami."""
+
+    case: str
+    hazard: str
+    hazard_name: str
+    rivers: list[str]
+    area: str
+    throughout: bool
+    """It concerns every district of the section."""
+    starts: Variables | None
+    """For a dam release: its `time` and `iso_time`."""
+    ordinary_release: bool
+
+
+def variables(names: Names, section: Section) -> Variables:
+    """Where a section has several bulletins, `hazard`, `river`, `case` and `zone` are those of the first."""
+    pack, first, level = names.pack, section.bulletins[0], section.level
+    hazard, districts = first.threat.hazard, pack.in_order(section.districts)
+    flat = {each.name for each in pack.districts if Hazard.LANDSLIDE not in each.hazards}
+    rivers = {each.threat.river for each in section.bulletins}
+    ongoing, earlier = _ongoing(names, section), _earlier(names, section)
+    other_hazard = any(each.here and each.hazard not in section.hazards for each in ongoing)
     return {
         "municipality": names.municipality,
+        "kind": names.kind,
         "call_sign": pack.voice.call_sign or pack.name,
         "voice": pack.voice,
-        "act": bulletin.act.value,
-        "urging": bulletin.act in _URGING,
+        "brevity": names.brevity,
+        "joint": len(section.broadcast.bulletins) > 1,
+        "act": section.act.value,
+        "urging": section.act in URGING,
+        "leaving": bool(section.leaving),
+        "indoors": level < 5 and bool(section.indoors) and not section.leaving,
+        "indoors_area": names.area(pack.in_order(section.indoors)),
         "hazard": hazard.value,
         "hazard_name": hazard.label,
-        "river": names.of(pack.rivers, river) if river else "",
+        "hazards": [each.value for each in section.hazards],
+        "hazard_names": [each.label for each in section.hazards],
+        "river": _only(names, rivers),
         "level": level,
         "order": order_name(hazard, level),
         "order_name": ORDER_NAMES[level],
-        "zone": _zone(pack, bulletin),
-        "towns": _towns(names, bulletin),
+        "case": case_of(first).value,
+        "cases": [case_of(each).value for each in section.bulletins],
+        "events": [*_news(names, section)],
+        "area": names.area(districts, hazard),
+        "zone": places.zone_of(pack, first),
+        "groups": places.addressed(names, section),
+        "remaining_groups": places.staying_away(names, section),
+        "towns": [(names.listed([name], hazard), _towns(names, first, name)) for name in districts],
+        "occurred_area": names.area([d for d in districts if d in first.occurred_in], hazard),
         "slopes": not flat.issuperset(districts),
-        "dark": bulletin.dark,
-        "gale": bulletin.gale,
-        "shelters": [names.of(pack.shelters, name) for name in safe_shelters(pack, bulletin)],
-        "closed_roads": names.area([d for d in bulletin.closed_roads if d in districts]),
+        "dark": first.dark,
+        "gale": first.gale,
+        "closed_roads": names.area([d for d in first.closed_roads if d in districts], hazard),
         "ongoing": ongoing,
-        "added": bulletin.act is Act.ISSUE and any(each.here for each in ongoing),
-        "earlier_orders": [order_name(hazard, each) for each in earlier_levels],
-        "earlier_level": max(earlier_levels, default=level),
-        "earlier_area": names.area(earlier),
-        "dropped_area": names.area([d for d in earlier if d not in districts]),
-        "reason": one_line(bulletin.reason),
+        "added": section.act is Act.ISSUE and other_hazard and not earlier["raised"],
+        "reason": one_line(first.reason),
         "notice": "",
-        **_times(bulletin.time, pack.voice.weekday_in_mail),
-        **for_districts(names, bulletin, districts, names.area(districts)),
+        **earlier,
+        **_shelters(names, section),
+        **_times(first.time, pack.voice.weekday_in_mail),
     }
-
-
-def for_districts(names: Names, bulletin: Bulletin, districts: Sequence[str], area: str) -> Variables:
-    """Those that change when the list is shortened or split."""
-    struck = tuple(d for d in districts if d in bulletin.occurred_in)
-    unreported = bulletin.case is Case.OCCURRED and not struck
-    return {
-        "area": area,
-        "case": Case.EXPECTED.value if unreported else bulletin.case.value,
-        "occurred_area": area if struck == tuple(districts) else names.area(struck),
-    }
-
-
-def safe_shelters(pack: Pack, bulletin: Bulletin) -> list[str]:
-    """The open ones, less any that the pack lists only for other hazards."""
-    if not bulletin.shelters:
-        return []
-    safe = {s.name for s in pack.shelters if not s.hazards or bulletin.threat.hazard in s.hazards}
-    unsafe = {shelter.name for shelter in pack.shelters} - safe
-    return [name for name in bulletin.shelters if name not in unsafe]
 
 
 def one_line(words: str) -> str:
     return " ".join("".join(each if each.isprintable() else " " for each in words).split())
 
 
-def _zone(pack: Pack, bulletin: Bulletin) -> str:
-    hazard = bulletin.threat.hazard
-    if bulletin.case is Case.RESERVOIR:
-        return "ため池の下流"
-    # An order by judgement may be for a district with no designated zone, and must still address somebody.
-    if _ZONES[hazard] and not {*bulletin.districts} <= {*pack.districts_of(bulletin.threat)}:
-        return f"{hazard.label}のおそれがある区域"
-    return pack.voice.zones.get(hazard, _ZONES[hazard])
+def _earlier(names: Names, section: Section) -> Variables:
+    """What the section raises, lowers, ends or corrects."""
+    lead, hazard = section.broadcast.lead, section.bulletins[0].threat.hazard
+    references = [reference for each in section.bulletins for reference in each.earlier]
+    levels = sorted({reference.level for reference in references}, reverse=True)
+    districts = names.pack.in_order(name for reference in references for name in reference.districts)
+    issued = [(each, name) for each in section.bulletins if each.act is Act.ISSUE for name in each.districts]
+    raised = {
+        name
+        for each, name in issued
+        if any(name in before.districts and before.level < each.level for before in each.earlier)
+    }
+    dropped = [name for name in districts if name not in lead.districts] if lead.act is Act.CORRECT else []
+    return {
+        "raised": bool(raised),
+        "widened": bool(raised) and raised != {name for _, name in issued},
+        "earlier_orders": [order_name(hazard, each) for each in levels],
+        "earlier_level": max(levels, default=section.level),
+        "earlier_area": names.area(districts, hazard),
+        "dropped_area": names.area(dropped, hazard),
+        "levels": sorted({*levels, *(each.level for each in section.bulletins)}, reverse=True),
+    }
 
 
-def _towns(names: Names, bulletin: Bulletin) -> list[tuple[str, str]]:
+def _shelters(names: Names, section: Section) -> Variables:
+    pack, safe = names.pack, places.safe_shelters(names.pack, section)
+    near = places.serving(pack, safe, section.leaving or section.districts)
+    return {
+        "shelters": [names.of(pack.shelters, name) for name in dict.fromkeys((*near, *safe))],
+        "near_shelters": [names.of(pack.shelters, name) for name in near],
+    }
+
+
+def _news(names: Names, section: Section) -> Iterator[News]:
+    alike: dict[tuple[Case, Hazard, datetime | None, bool], list[Bulletin]] = {}
+    for each in sorted(section.bulletins, key=lambda each: -case_of(each).gravity):
+        case, hazard = case_of(each), each.threat.hazard
+        if each.act in URGING and (case not in _ORDINARY or hazard is Hazard.TSUNAMI):
+            alike.setdefault((case, hazard, each.starts, each.ordinary_release), []).append(each)
+    for (case, hazard, starts, ordinary), bulletins in alike.items():
+        districts = {d for b in bulletins for d in (b.occurred_in if case is Case.OCCURRED else b.districts)}
+        rivers = dict.fromkeys(each.threat.river for each in bulletins)
+        named = None not in rivers and names.brevity.most_names != 0
+        yield News(
+            case.value,
+            hazard.value,
+            hazard.label,
+            [names.of(names.pack.rivers, river) for river in rivers if river and named],
+            names.area(names.pack.in_order(districts), hazard),
+            districts >= {*section.districts},
+            _start(starts, bulletins[0].time) if starts else None,
+            ordinary,
+        )
+
+
+def _start(moment: datetime, now: datetime) -> Variables:
+    at = moment.astimezone(JST)
+    day = "" if at.date() == now.astimezone(JST).date() else f"{at.month}月{at.day}日"
+    return {"time": f"{day}{at.hour}時{at.minute:02}分", "iso_time": f"{at:%Y-%m-%d %H:%M}"}
+
+
+def _towns(names: Names, bulletin: Bulletin, district: str) -> str:
     pack, (hazard, river) = names.pack, bulletin.threat
     if river:
-        towns = next((each.towns for each in pack.rivers if each.name == river), {})
+        listed = (each.towns.get(district, ()) for each in pack.rivers if each.name == river)
     else:
-        towns = {district.name: district.towns.get(hazard, ()) for district in pack.districts}
-    return [(names.area([name]), "、".join(towns.get(name, ()))) for name in bulletin.districts]
+        listed = (each.towns.get(hazard, ()) for each in pack.districts if each.name == district)
+    return "、".join(next(listed, ()))
 
 
-def _ongoing(names: Names, bulletin: Bulletin) -> list[Ongoing]:
+def _ongoing(names: Names, section: Section) -> list[Ongoing]:
     """Beside an order, only those in its own districts. When one ends, everything that does not."""
-    own, ending = {*bulletin.districts}, bulletin.act in _ENDING
+    own = {*section.districts}
     groups: dict[tuple[Hazard, int], set[str]] = {}
     rivers: dict[tuple[Hazard, int], set[str | None]] = {}
-    for order in bulletin.others:
-        if districts := {*order.districts} if ending else _shared(order, bulletin):
+    for order in section.others:
+        if districts := {*order.districts} if section.act in ENDING else {*order.districts} & own:
             groups.setdefault((order.threat.hazard, order.level), set()).update(districts)
             rivers.setdefault((order.threat.hazard, order.level), set()).add(order.threat.river)
     return [
@@ -135,7 +186,7 @@ def _ongoing(names: Names, bulletin: Bulletin) -> list[Ongoing]:
             hazard.label,
             ORDER_NAMES[level],
             level,
-            names.spoken(hazard, names.pack.in_order(districts)),
+            names.area(names.pack.in_order(districts), hazard),
             here=bool(districts & own),
             throughout=districts >= own,
             river=_only(names, rivers[hazard, level]),
@@ -148,13 +199,6 @@ def _only(names: Names, rivers: set[str | None]) -> str:
     """With several, a listener could not tell which river goes with which district."""
     river, *others = rivers
     return names.of(names.pack.rivers, river) if river and not others else ""
-
-
-def _shared(order: Order, bulletin: Bulletin) -> set[str]:
-    # A preview is drafted while the order that it would raise still stands.
-    if order.threat == bulletin.threat and bulletin.act is not Act.ADVANCE:
-        return set()
-    return {*order.districts} & {*bulletin.districts}
 
 
 def _times(moment: datetime, with_weekday: bool) -> Variables:

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
+from itertools import cycle
 
-from bot.domain.errors import Mistake, did_you_mean
-from bot.domain.hazards import TSUNAMI_CASES, Case, Hazard, Threat
+from bot.domain.errors import Bilingual, Mistake, did_you_mean
+from bot.domain.hazards import ORDER_NAMES, TSUNAMI_CASES, Case, Hazard, Threat
 from bot.domain.pack.pack import Pack
+from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Act, Bulletin, Order, Reference
 from bot.domain.state.outlets import Outlet
 from bot.domain.times import JST
@@ -15,7 +17,7 @@ from bot.drafts import template_files
 from bot.drafts.drafts import Composition
 from bot.drafts.edits import objections
 from bot.drafts.names import Names
-from bot.drafts.variables import variables
+from bot.drafts.sections import URGING, sections_of
 
 _LONGEST_DATE = datetime(2026, 12, 28, 22, 58, tzinfo=JST)
 _WEATHER = (Case.EXPECTED, Case.NIGHT, Case.GALE, Case.OCCURRED)
@@ -24,19 +26,25 @@ _CASES = {
     Hazard.TSUNAMI: (Case.EXPECTED, *TSUNAMI_CASES, Case.OCCURRED),
 }
 _ACTS = tuple(act for act in Act if act is not Act.PROMPT)
-_WORDED_BY_CASE = (Act.ISSUE, Act.SUPPLEMENT, Act.CORRECT)
+_JOINT_ACTS = (Act.ISSUE, Act.SUPPLEMENT, Act.LIFT, Act.LOWER)
+_LOOK_IN_NAMES = Bilingual(
+    "Look for it in the pack's names and in [voice].", "地区や川の名前と、[voice] を確かめてください。"
+)
 
 
 def check_templates(pack: Pack) -> list[Mistake]:
+    """The first mistake in each of the pack's templates, and whatever else spoils a built-in text."""
     mistakes = [*_misnamed(pack)]
-    for bulletin in _trials(pack):
-        composition = Composition(pack, bulletin)
-        mistakes += (_mended(pack, bulletin, each) for each in composition.mistakes)
+    for broadcast in (*map(Broadcast.of, _trials(pack)), *_joint_trials(pack)):
+        composition = Composition(pack, broadcast)
+        mistakes += (_with_mend(pack, broadcast, each) for each in composition.mistakes)
         for made in composition.drafts:
-            if made.outlet is not Outlet.CAP:
-                for broken in objections(pack, bulletin, made.outlet, made.text, composition.drafts):
-                    mend = "Look for it in the pack's names and in [voice]."
-                    mistakes.append(Mistake(f"a draft cannot be sent: {broken}", mend))
+            if made.outlet.traits.for_people:
+                for broken in objections(pack, broadcast, made.outlet, made.text, composition.drafts):
+                    problem = Bilingual(
+                        f"a draft cannot be sent: {broken}", f"送れない文案ができます（{broken}）"
+                    )
+                    mistakes.append(Mistake(problem, _LOOK_IN_NAMES))
     first: dict[tuple[str, str], Mistake] = {}
     for mistake in mistakes:
         first.setdefault((mistake.file, "" if mistake.file else mistake.problem), mistake)
@@ -45,13 +53,13 @@ def check_templates(pack: Pack) -> list[Mistake]:
 
 def every_bulletin(threat: Threat, districts: tuple[str, ...]) -> Iterator[Bulletin]:
     """One for each level, act and case that can arise."""
-    for level in (4,) if threat.hazard is Hazard.TSUNAMI else (3, 4, 5):
+    for level in (3, 4) if threat.hazard is Hazard.TSUNAMI else (3, 4, 5):
         for act in _ACTS:
-            if act is Act.LOWER and (level != 4 or threat.hazard is Hazard.TSUNAMI):
+            if act is Act.LOWER and level == (4 if threat.hazard is Hazard.TSUNAMI else 5):
                 continue
-            before = Reference(1, _LONGEST_DATE, 5 if act is Act.LOWER else level, districts)
+            before = Reference(1, _LONGEST_DATE, level + 1 if act is Act.LOWER else level, districts)
             earlier = () if act in (Act.ISSUE, Act.ADVANCE) else (before,)
-            for case in _CASES.get(threat.hazard, _WEATHER) if act in _WORDED_BY_CASE else (Case.EXPECTED,):
+            for case in _CASES.get(threat.hazard, _WEATHER) if act in URGING else (Case.EXPECTED,):
                 struck = districts if case is Case.OCCURRED else ()
                 yield Bulletin(2, act, threat, level, districts, _LONGEST_DATE, case, struck, earlier)
 
@@ -63,8 +71,10 @@ def _trials(pack: Pack) -> Iterator[Bulletin]:
     others = tuple(Order(3, threat, 4, districts, _LONGEST_DATE) for threat in threats[:3])
     for threat in threats:
         for plain in every_bulletin(threat, districts):
-            if any(template_files.own_file(pack, outlet, plain, plain.case) for outlet in Outlet):
-                yield plain  # A pack's template may word a quiet day apart.
+            if not _can_arise(pack, plain):
+                continue
+            if any(template_files.own_file(pack, outlet, Broadcast.of(plain)) for outlet in Outlet):
+                yield plain  # A pack's template may have other words for a calm day with no other order.
             elif plain.act is not Act.ISSUE and plain.case is not Case.EXPECTED:
                 continue  # The built-in sentence for this case has been tried, in the order itself.
             yield replace(
@@ -84,24 +94,70 @@ def _trials(pack: Pack) -> Iterator[Bulletin]:
             )
 
 
+def _can_arise(pack: Pack, bulletin: Bulletin) -> bool:
+    """Wind, a tsunami's level 3 and a step down to level 3 are tried only in a pack with such a rule."""
+    hazard = bulletin.threat.hazard
+    if hazard is Hazard.TSUNAMI and bulletin.level == 3:
+        return any(each.hazard is hazard and each.level == 3 for each in pack.criteria)
+    if bulletin.act is Act.LOWER and bulletin.level == 3:
+        return any(each.hazard is hazard and each.level == 3 for each in pack.liftings)
+    return hazard is not Hazard.WIND or Threat(hazard) in pack.threats
+
+
+def _joint_trials(pack: Pack) -> Iterator[Broadcast]:
+    """For each act: every threat of the pack at once, and then at mixed levels beside orders in force."""
+    threats = [threat for threat in pack.threats if threat.hazard is not Hazard.TSUNAMI]
+    threats = [*dict.fromkeys((*threats, Threat(Hazard.LANDSLIDE), Threat(Hazard.FLOOD)))]
+    everywhere = tuple(district.name for district in pack.districts)
+    shelters = tuple(shelter.name for shelter in pack.shelters[:10])
+    standing = (Order(3, Threat(Hazard.INUNDATION), 4, everywhere[::2], _LONGEST_DATE),)
+    for act in _JOINT_ACTS:
+        for levels, others in (((4,), ()), ((4, 3) if act is Act.LOWER else (5, 4, 3), standing)):
+            bulletins = []
+            for threat, level in zip(threats, cycle(levels)):
+                districts = pack.districts_of(threat) or everywhere
+                plain = next(b for b in every_bulletin(threat, districts) if (b.act, b.level) == (act, level))
+                bulletins.append(replace(plain, others=others, shelters=shelters, dark=True, drill=True))
+            yield Broadcast(tuple(sorted(bulletins, key=lambda each: -each.level)))
+
+
 def _misnamed(pack: Pack) -> Iterator[Mistake]:
     prompted = [prompt.template + template_files.SUFFIX for prompt in pack.prompts if prompt.template]
     for file in prompted:
         if file not in pack.templates:
-            yield Mistake("is named by a prompt, but is missing", "Write it.", f"templates/{file}")
-    bulletins = [each for hazard in Hazard for each in every_bulletin(Threat(hazard), ())]
-    outlets = [outlet for outlet in Outlet if outlet is not Outlet.CAP]
-    known = {n for b in bulletins for outlet in outlets for n in template_files.file_names(outlet, b, b.case)}
+            problem = Bilingual(
+                "is named by a prompt, but is missing", "[[prompt]] に書かれた文例がありません"
+            )
+            yield Mistake(
+                problem, Bilingual("Write it.", "このファイルを作ってください。"), f"templates/{file}"
+            )
+    bulletins = [each for hazard in Hazard for each in every_bulletin(Threat(hazard), ("",))]
+    broadcasts = [
+        *map(Broadcast.of, bulletins),
+        *(Broadcast((b, b)) for b in bulletins if b.act in _JOINT_ACTS),
+    ]
+    outlets = [outlet for outlet in Outlet if outlet.traits.for_people]
+    known = {name for b in broadcasts for outlet in outlets for name in template_files.file_names(outlet, b)}
     for file in sorted({*pack.templates} - known - {*prompted}):
         mend = did_you_mean(file, sorted((*prompted, *known), key=lambda name: (len(name), name)))
-        yield Mistake("no draft uses a template of this name", mend, f"templates/{file}")
+        problem = Bilingual(
+            "no draft uses a template of this name", "この名前の文例は、どの文案にも使われません"
+        )
+        yield Mistake(problem, mend, f"templates/{file}")
 
 
-def _mended(pack: Pack, bulletin: Bulletin, mistake: Mistake) -> Mistake:
-    if undefined := re.fullmatch(r"'(\w+)' is undefined", mistake.problem):
-        known = template_files.with_sentences(variables(Names(pack), bulletin))
-        return replace(mistake, mend=did_you_mean(undefined[1], known))
-    if mistake.where or bulletin.act is Act.PROMPT:
+def _with_mend(pack: Pack, broadcast: Broadcast, mistake: Mistake) -> Mistake:
+    lead = broadcast.lead
+    if undefined := re.fullmatch(
+        r"'(\w+)' is undefined|'dict object' has no attribute '(\w+)'", mistake.problem
+    ):
+        name, known = undefined[1] or undefined[2], template_files.given(Names(pack), sections_of(broadcast))
+        problem = Bilingual(f"'{name}' is undefined", f"「{name}」という変数はありません")
+        return replace(mistake, problem=problem, mend=did_you_mean(name, known))
+    if mistake.where or lead.act is Act.PROMPT or len(broadcast.bulletins) > 1:
         return mistake
-    seen = f"{bulletin.act}, {bulletin.threat.hazard}, level {bulletin.level}, {bulletin.case}"
+    seen = Bilingual(
+        f"{lead.act}, {lead.threat.hazard}, level {lead.level}, {lead.case}",
+        f"{lead.threat.hazard.label}の{ORDER_NAMES[lead.level]}（{lead.act}、{lead.case}）",
+    )
     return replace(mistake, where=seen)

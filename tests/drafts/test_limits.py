@@ -23,7 +23,7 @@ def test_the_longest_list_of_districts_fits_and_keeps_the_hazard():
     (body,) = made[Outlet.MOBILE_BODY].parts
     assert len(made[Outlet.MOBILE_TITLE].text + body) <= 200
     assert all(word in body for word in (*everywhere("kure"), "土砂災害", "警戒レベル4", "避難してください"))
-    assert "省いた文：「どうしても" in made[Outlet.MOBILE_BODY].remarks[1]
+    assert "省いた文：「土砂災害の危険が高まっています。」" in made[Outlet.MOBILE_BODY].remarks[1]
 
 
 @pytest.mark.parametrize(("skipped", "words"), [(0, "町内全域"), (1, "幸町第一地区を除く町内全域")])
@@ -49,11 +49,13 @@ def test_a_post_holds_a_whole_order_even_when_everything_happens_at_once():
     wild = {"dark": True, "gale": True, "drill": True, "others": others}
     post = drafts("kimobetsu", bulletin(river, 4, "大町第二", Act.CORRECT, case=Case.DAM, **wild))[Outlet.SNS]
     (text,) = post.parts
-    assert "緊急放流" in text and "土砂災害の緊急安全確保も継続中" in text
+    assert "緊急放流" in text and "緊急安全確保も発令中。無理に外へ出ず" in text
 
 
 def test_a_name_that_no_message_can_hold_runs_on_within_the_towns_own_limits():
-    town = town_of("長" * 60, "北", "南", mobile_limit=150, mobile_title_limit=12)
+    town = town_of(
+        "長" * 60, "北", "南", mobile_limit=150, mobile_title_limit=12, zones={"landslide": "崖" * 60}
+    )
     made = drafts(town, bulletin(SLOPES, 5, "長" * 60, dark=True, gale=True, drill=True))
     title, body = made[Outlet.MOBILE_TITLE].text, made[Outlet.MOBILE_BODY]
     assert len(title) <= 12 and all(len(title + part) <= 150 for part in body.parts)

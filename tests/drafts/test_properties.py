@@ -47,11 +47,13 @@ def named_in(town, text):
     names = everywhere(town)
     if found := re.search(r"([^：\n]+)を除く[市町]内全域", text):
         return {*names} - named_in(town, found[1])
-    if re.search("[市町]内全域", text):
+    if re.search("[市町]内全域|沿岸部", text):
         return {*names}
     if "沿岸全域" in text:
         return {*pack(town).districts_of(Threat(Hazard.SURGE))}
-    words = re.split(r"の各地区|地区|[、。：\s】]|の(?=土砂|洪水|浸水|高潮)", text)
+    words = re.split(
+        r"の各地区|地区|[、。：\s】]|の(?=土砂|洪水|浸水|高潮)", text.replace("地区と", "地区、")
+    )
     return {*words} & {*names}
 
 

@@ -90,7 +90,7 @@ def test_a_tsunami_order_names_only_the_warning_in_force_and_no_level(case, warn
 
 def test_staying_home_is_offered_only_where_no_slope_can_fall():
     town = changed("tateyama", voice=pack("kure").voice)
-    assert "自宅にとどまる" in texts(town, bulletin(HEGURI, 4, "北条"))[Outlet.RADIO]
+    assert "自宅にとどまる" in texts(town, bulletin(HEGURI, 4, "北条"))[Outlet.MAIL]
     for districts in ("北条 那古", "旧町"):
         assert not any("自宅" in text for text in texts(town, bulletin(HEGURI, 4, districts)).values())
 
@@ -110,10 +110,10 @@ def test_nobody_is_told_to_leave_before_dark_once_it_is_dark():
 
 
 def test_a_second_hazard_is_added_danger_and_does_not_soften_the_first():
-    radio = texts("kure", bulletin(KUROSE, 3, "広", others=in_force(SLOPES, 4, "広")))[Outlet.RADIO]
-    assert "新たな危険" in radio and "土砂災害の避難指示も出ています" in radio
-    assert "避難に備えて" not in radio
-    apart = texts("kure", bulletin(KUROSE, 3, "広", others=in_force(SLOPES, 4, "天応")))[Outlet.RADIO]
+    said = texts("kure", bulletin(KUROSE, 3, "広", others=in_force(SLOPES, 4, "広")))
+    assert "新たな危険" in said[Outlet.MAIL]
+    assert all("土砂災害の避難指示も" in said[o] and "避難に備え" not in said[o] for o in JAPANESE)
+    apart = texts("kure", bulletin(KUROSE, 3, "広", others=in_force(SLOPES, 4, "天応")))[Outlet.MAIL]
     assert "新たな危険" not in apart and "天応" not in apart
 
 
@@ -126,31 +126,34 @@ def test_a_supplement_or_an_advance_notice_is_not_worded_as_an_order(act, word):
 def test_a_lifting_says_what_ends_and_what_goes_on():
     others = in_force(KUROSE, 4, "広") + in_force(SLOPES, 4, "天応")
     said = texts("kure", bulletin(SLOPES, 4, "広", Act.LIFT, earlier=earlier(4, "広"), others=others))
-    assert re.search("広地区に出していた、土砂災害.*避難指示を解除", said[Outlet.RADIO])
-    assert "洪水の避難指示が、まだ" in said[Outlet.RADIO] and "天応地区には" in said[Outlet.RADIO]
-    assert "黒瀬川の避難指示は継続中" in said[Outlet.MOBILE_BODY]
-    assert "解除" in said[Outlet.MOBILE_TITLE]
+    for outlet in JAPANESE:
+        staying, ending = said[outlet].split("解除するのは、")
+        assert "天応地区の土砂災害警戒区域、広地区の黒瀬川沿いは、まだ危険です" in staying
+        assert re.match("広地区の土砂災害警戒区域に出していた、.*避難指示だけです", ending)
+    assert said[Outlet.MOBILE_TITLE] == "避難情報は継続（一部解除）"
 
 
 def test_lifting_a_lesser_flood_order_is_no_all_clear_while_a_river_is_still_ordered_out():
     lifting = bulletin(Threat(Hazard.FLOOD), 3, "広", Act.LIFT, others=in_force(KUROSE, 4, "広"))
     radio = texts("kure", lifting)[Outlet.RADIO]
     assert "おそれが小さく" not in radio
-    assert radio.endswith("黒瀬川の避難指示は続いています。")
+    assert radio.endswith("広地区の黒瀬川沿いでは、避難を続けてください。")
 
 
-def test_a_lifting_ends_on_the_gravest_order_that_its_districts_still_have():
+def test_a_lifting_ends_on_who_must_stay_away():
     others = in_force(SLOPES, 5, "中央") + in_force(Threat(Hazard.FLOOD, "堺川"), 3, "中央")
     lifting = bulletin(Threat(Hazard.FLOOD, "二河川"), 4, "中央", Act.LIFT, others=others)
-    assert texts("kure", lifting)[Outlet.RADIO].endswith("土砂災害の緊急安全確保などは続いています。")
+    radio = texts("kure", lifting)[Outlet.RADIO]
+    assert radio.endswith("中央地区の土砂災害警戒区域と堺川沿いでは、避難を続けてください。")
 
 
 def test_a_river_lifted_in_one_district_is_not_said_to_go_on_there():
     niko = Threat(Hazard.FLOOD, "二河川")
     others = in_force(niko, 4, "中央") + in_force(Threat(Hazard.FLOOD, "平谷川"), 4, "昭和")
     said = texts("kure", bulletin(niko, 4, "昭和", Act.LIFT, others=others))
-    assert said[Outlet.RADIO].endswith("ほかの避難情報は続いています。")
-    assert "別の川の避難指示は継続中" in said[Outlet.MOBILE_BODY]
+    for outlet in JAPANESE:
+        assert "中央地区の二河川沿い、昭和地区の平谷川沿いは、まだ危険" in said[outlet]
+        assert "解除するのは、昭和地区の二河川沿いに" in said[outlet]
 
 
 def test_going_down_from_five_to_four_is_no_all_clear():
@@ -161,7 +164,7 @@ def test_going_down_from_five_to_four_is_no_all_clear():
 def test_a_correction_says_what_was_wrong_and_a_withdrawal_is_no_lifting():
     wrong = {"earlier": earlier(3, "阿賀"), "reason": "入力の誤り"}
     mail = texts("kure", bulletin(SLOPES, 4, "広", Act.CORRECT, **wrong))[Outlet.MAIL]
-    assert re.search("阿賀地区に出した、警戒レベル3.*正しくは、広地区.*警戒レベル4", mail)
+    assert re.search("阿賀地区に出した、警戒レベル3.*正しくは.*警戒レベル4.*対象：広地区", mail, re.S)
     said = texts("kure", bulletin(SLOPES, 3, "阿賀", Act.WITHDRAW, **wrong))
     assert all("取り消" in said[outlet] and "解除" not in said[outlet] for outlet in JAPANESE)
     assert "理由：入力の誤り" in said[Outlet.PREFECTURE]

@@ -22,6 +22,8 @@ class Voice(Table):
     """To those whom the hazard map shows safe from water. Never where a slope could fall."""
     belongings: str = ""
     """What to bring to a shelter."""
+    shelter_guide: str = ""
+    """Where residents find the open shelters. By default the town's website."""
     outlets: tuple[Name, ...] = ("防災行政無線", "緊急速報メール", "登録制メール", "ホームページ", "SNS")
     """The checklist under each order: the outlets, then the bodies to be told."""
     bodies: tuple[Name, ...] = ("都道府県",)
