@@ -9,20 +9,34 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import sqlite_utils
-
-from bot.domain.errors import StoreFailure
+from bot.domain.errors import Bilingual, StoreFailure, japanese
 from bot.domain.times import JST
-from bot.store.migrations import migrations
+from bot.store.migrations import MIGRATIONS
+from bot.store.upgrade import applied_steps, upgrade
 
 _MENDS = {
-    "SQLITE_FULL": "The disk is full. Free some space.",
-    "SQLITE_BUSY": "Another program is holding it. Close that program.",
-    "SQLITE_CANTOPEN": "Check that its folder exists and can be written.",
-    "SQLITE_READONLY": "Check that it and its folder can be written.",
-    "SQLITE_NOTADB": "Check `database` in the config, or restore a backup.",
-    "SQLITE_CORRUPT": "Restore a backup.",
+    "SQLITE_FULL": Bilingual(
+        "The disk is full. Free some space.", "ディスクが一杯です。空きを作ってください。"
+    ),
+    "SQLITE_BUSY": Bilingual(
+        "Another program is holding it. Close that program.",
+        "別のプログラムが使用中です。そのプログラムを終了してください。",
+    ),
+    "SQLITE_CANTOPEN": Bilingual(
+        "Check that its folder exists and can be written.",
+        "フォルダがあり、書き込めることを確かめてください。",
+    ),
+    "SQLITE_READONLY": Bilingual(
+        "Check that it and its folder can be written.",
+        "ファイルとフォルダに書き込めることを確かめてください。",
+    ),
+    "SQLITE_NOTADB": Bilingual(
+        "Check `database` in the config, or restore a backup.",
+        "設定の database を確かめるか、バックアップから復元してください。",
+    ),
+    "SQLITE_CORRUPT": Bilingual("Restore a backup.", "壊れています。バックアップから復元してください。"),
 }
+_DAMAGE = ("SQLITE_CORRUPT", "SQLITE_NOTADB")
 
 
 @lru_cache(maxsize=64)  # Readings that arrive together share their time.
@@ -34,39 +48,62 @@ def moment(text: str) -> datetime | None:
     return datetime.fromisoformat(text) if text else None
 
 
+def error_kind(error: sqlite3.DatabaseError) -> str:
+    """SQLite's name for it, without the detail: SQLITE_BUSY for SQLITE_BUSY_SNAPSHOT."""
+    return "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+
+
+def is_damage(error: sqlite3.DatabaseError) -> bool:
+    return error_kind(error) in _DAMAGE
+
+
+def explained(path: Path | None, cause: object, kind: str) -> Bilingual:
+    name, mend = path or "database", _MENDS.get(kind, "")
+    return Bilingual(f"{name}: {cause}. {mend}".strip(), f"{name} を使えません（{cause}）。{japanese(mend)}")
+
+
 class Database:
     def __init__(self, path: Path | None, patience: float) -> None:
         self.path = path
+        self.damage = ""
+        """Set for good once a statement has met a corrupt page, though others may still succeed."""
         self._lock = threading.RLock()
         self._after_commit: list[Callable[[], None]] = []
         with self._failing_clearly():
             # An empty name is SQLite's own scratch file, which vanishes on closing.
-            self._connection = sqlite3.connect(path or "", timeout=patience, check_same_thread=False)
-            self._db = sqlite_utils.Database(self._connection, execute_plugins=False)
-            if path:
-                self._db.enable_wal()
-            else:
-                self._connection.execute("PRAGMA journal_mode = MEMORY")
+            self._connection = sqlite3.connect(
+                path or "", timeout=patience, check_same_thread=False, isolation_level=None
+            )
             # In KiB. The system caches the file anyway, and a large one slows a scratch store's commits.
             self._connection.execute("PRAGMA cache_size = -512")
-            self._migrate()
+            # Without this, a REPLACE would get past the trigger that guards the log.
+            self._connection.execute("PRAGMA recursive_triggers = ON")
+            if path:
+                self._connection.execute("PRAGMA journal_mode = WAL").fetchall()
+                self._migrate()
+            else:
+                self._connection.execute("PRAGMA journal_mode = MEMORY").fetchall()
+                self._connection.executescript("".join(MIGRATIONS.values()))
 
     def _migrate(self) -> None:
-        applied = {migration.name for migration in migrations.applied(self._db)}
-        with sqlite_utils.Database(memory=True, execute_plugins=False) as blank:
-            known = {migration.name for migration in migrations.pending(blank)}
-        if applied - known:
-            raise StoreFailure(f"{self.path} was written by a newer hinan-bot. Upgrade this one.")
-        if known - applied:
+        applied = applied_steps(self._connection)
+        if applied - MIGRATIONS.keys():
+            raise StoreFailure(
+                Bilingual(
+                    f"{self.path} was written by a newer hinan-bot. Upgrade this one.",
+                    f"{self.path} は新しい版の hinan-bot が書いたものです。hinan-bot を更新してください。",
+                )
+            )
+        if MIGRATIONS.keys() - applied:
             with self.transaction():
-                migrations.apply(self._db)
+                upgrade(self._connection)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Takes the write lock at once: a deferred one fails, without waiting, when two writers meet."""
         with self._lock, self._failing_clearly():
             if self._connection.in_transaction:
-                with self._db.atomic():
+                with self._savepoint():
                     yield
                 return
             self._connection.execute("BEGIN IMMEDIATE")
@@ -80,6 +117,18 @@ class Database:
                 calls, self._after_commit = self._after_commit, []
         for call in dict.fromkeys(calls):
             call()
+
+    @contextmanager
+    def _savepoint(self) -> Iterator[None]:
+        self._connection.execute("SAVEPOINT nested")
+        try:
+            yield
+        except BaseException:
+            if self._connection.in_transaction:  # A full disk ends the whole transaction by itself.
+                self._connection.execute("ROLLBACK TO nested")
+                self._connection.execute("RELEASE nested")
+            raise
+        self._connection.execute("RELEASE nested")
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -115,11 +164,16 @@ class Database:
     def write(self, sql: str, *parameters: object) -> sqlite3.Cursor:
         """Part of the open transaction, or else committed at once."""
         with self._lock, self._failing_clearly():
-            return self._db.execute(sql, parameters)
+            return self._connection.execute(sql, parameters)
 
     def write_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
         """Only inside a transaction."""
         self._connection.executemany(sql, rows)
+
+    def copy_into(self, other: sqlite3.Connection) -> None:
+        """Works even after the file has been deleted, since this connection still has it open."""
+        with self._lock:
+            self._connection.backup(other)
 
     def close(self) -> None:
         with self._lock:
@@ -130,7 +184,7 @@ class Database:
         try:
             yield
         except sqlite3.DatabaseError as error:
-            kind = "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
-            raise StoreFailure(
-                f"{self.path or 'database'}: {error}. {_MENDS.get(kind, '')}".strip()
-            ) from error
+            reason = explained(self.path, error, error_kind(error))
+            if is_damage(error):
+                self.damage = reason
+            raise StoreFailure(reason) from error

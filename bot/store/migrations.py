@@ -1,14 +1,8 @@
-"""The database's format. A released migration is never edited: add the next one."""
+"""The database's format, as steps of SQL. A released step is never edited or renamed: add the next one."""
 
-from sqlite_utils import Database, Migrations
-
-migrations = Migrations("hinan")
-
-
-@migrations()
-def m001_first_format(db: Database) -> None:
+MIGRATIONS = {
     # Times are ISO 8601 in JST, so that they sort as text. A `body` is the value as JSON.
-    db.executescript("""
+    "m001_first_format": """
         CREATE TABLE readings (
             municipality TEXT NOT NULL, signal TEXT NOT NULL, place TEXT NOT NULL, time TEXT NOT NULL,
             at TEXT NOT NULL, until TEXT NOT NULL, value TEXT, source TEXT NOT NULL, issued TEXT NOT NULL,
@@ -58,15 +52,12 @@ def m001_first_format(db: Database) -> None:
             key TEXT PRIMARY KEY, channel TEXT NOT NULL, attempted TEXT NOT NULL,
             ts TEXT, digest TEXT NOT NULL
         );
-    """)
-
-
-@migrations()
-def m002_cards(db: Database) -> None:
+    """,
     # A card has a row for each seal that it has been shown with. The last row is the card as it stands.
-    db.executescript("""
+    "m002_cards": """
         CREATE TABLE cards (
             municipality TEXT NOT NULL, id INTEGER NOT NULL, seal TEXT NOT NULL, body TEXT NOT NULL,
             UNIQUE (municipality, id, seal)
         );
-    """)
+    """,
+}

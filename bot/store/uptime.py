@@ -19,6 +19,11 @@ class Spells:
                 "REPLACE INTO source_spells VALUES (?, ?, ?, ?)", municipality, source, stamp(now), stamp(now)
             )
 
+    def losses(self) -> set[tuple[str, str]]:
+        """Each municipality with the label of each source that its desk holds to be lost."""
+        sql = "SELECT municipality, lost.key FROM desks, json_each(situation, '$.lost') AS lost"
+        return {(municipality, label) for municipality, label in self._database.rows(sql)}
+
     def gaps(
         self, municipality: str, source: str, start: datetime, end: datetime
     ) -> list[tuple[datetime, datetime]]:
