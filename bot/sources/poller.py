@@ -6,15 +6,17 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
+from functools import partial
 from uuid import uuid4
 
 from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.jobstores.base import JobLookupError
 from apscheduler.schedulers.base import BaseScheduler
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Language, Mistake, reason_of
 from bot.domain.readings.health import Sight, SourceHealth
+from bot.schedule import repeat
 from bot.sources.fetch import HttpFetch
 from bot.sources.source import Delivery, Haul, Source, Unreachable
 
@@ -40,14 +42,18 @@ class _Watch:
     rests: int = 0
     """Turns to sit out."""
     kept: list[Haul] = field(default_factory=list)
-    announced_lost: bool = False
+    announced: Sight = Sight.STARTING
     reported: deque[int] = field(default_factory=lambda: deque(maxlen=50))
     polling: threading.Lock = field(default_factory=threading.Lock)
     announcing: threading.Lock = field(default_factory=threading.Lock)
 
 
 class Poller:
-    """The callbacks are called from the sources' threads. One that raises is called again later."""
+    """The callbacks are called from the sources' threads. One that raises is called again later.
+
+    `announce` hears of a source whenever it turns fresh or stale. That includes its first answer, since the
+    desk may remember it as lost from before a restart.
+    """
 
     def __init__(
         self,
@@ -73,21 +79,12 @@ class Poller:
         scheduler.add_executor(pool, alias)
         self._undo.callback(pool.shutdown, wait=False)
         self._undo.callback(scheduler.remove_executor, alias, shutdown=False)
-        turns = [(name, self._turn, [watch], watch.source.every) for name, watch in self._watches.items()]
-        for name, work, arguments, every in [*turns, ("watch", self._look_over, [], _WATCH_EVERY)]:
-            job = scheduler.add_job(
-                work,
-                "interval",
-                arguments,
-                name=f"poll {name}",
-                seconds=every.total_seconds(),
-                next_run_time=datetime.now(UTC),  # The scheduler keeps real time, whatever `clock` says.
-                misfire_grace_time=None,
-                coalesce=True,
-                max_instances=1,
-                executor=alias,
-            )
+        for name, watch in self._watches.items():
+            job = repeat(scheduler, watch.source.every, partial(self._turn, watch), f"poll {name}", alias)
             self._undo.callback(job.remove)
+        self._undo.callback(
+            repeat(scheduler, _WATCH_EVERY, self._look_over, "watch the sources", alias).remove
+        )
 
     def poll(self, source: Source) -> SourceHealth:
         """One poll, here and now. It raises nothing: the result says how it went."""
@@ -142,14 +139,18 @@ class Poller:
         try:
             haul = watch.source.poll(watch.fetch, self._clock())
         except (Unreachable, BadInput) as error:
-            if str(error) != watch.problem and not self._closed:
+            problem = _listed(error.mistakes) if isinstance(error, BadInput) else reason_of(error)
+            if problem != watch.problem and not self._closed:
                 log.warning("%s failed: %s", watch.source.name, error)
-            watch.problem = str(error)
+            watch.problem = problem
         except Exception as error:
             log.exception("%s broke", watch.source.name)
-            watch.problem = f"a fault in hinan-bot ({type(error).__name__}); see the log"
+            watch.problem = Bilingual(
+                f"a fault in hinan-bot ({type(error).__name__}); see the log",
+                f"hinan-bot の不具合です（{type(error).__name__}）。ログを見てください",
+            )
         else:
-            watch.problem = "\n".join(map(str, haul.mistakes[:5]))
+            watch.problem = _listed(haul.mistakes)
             return haul
         return None
 
@@ -170,7 +171,10 @@ class Poller:
                 self._deliver(deliveries)
         except Exception as error:
             log.exception("the desk could not take the readings of %s", watch.source.name)
-            watch.problem = f"its readings could not be stored ({type(error).__name__}); see the log"
+            watch.problem = Bilingual(
+                f"its readings could not be stored ({type(error).__name__}); see the log",
+                f"受信した値を保存できません（{type(error).__name__}）。ログを見てください",
+            )
             return False
         # Content dated in the future must not keep a dead source looking fresh.
         times = [min(haul.newest, self._clock()) for haul in hauls if haul.newest]
@@ -192,11 +196,10 @@ class Poller:
     def _tell_change(self, watch: _Watch) -> None:
         with watch.announcing:
             health = self._health(watch)
-            lost = health.sight is Sight.STALE
-            if lost != watch.announced_lost and not self._closed:
+            if health.sight not in (watch.announced, Sight.STARTING) and not self._closed:
                 try:
                     self._announce(watch.source, health)
-                    watch.announced_lost = lost
+                    watch.announced = health.sight
                 except Exception:
                     log.exception("could not announce that %s is %s", health.name, health.sight)
 
@@ -212,6 +215,14 @@ class Poller:
             watch.reported.append(gist)
         except Exception:
             log.exception("could not report the mistakes of %s", watch.source.name)
+
+
+def _listed(mistakes: Sequence[Mistake]) -> Bilingual:
+    english, japanese = (
+        "\n".join(mistake.told(language) for mistake in mistakes[:5])
+        for language in (Language.ENGLISH, Language.JAPANESE)
+    )
+    return Bilingual(english, japanese)
 
 
 def _by_municipality(hauls: list[Haul]) -> tuple[Delivery, ...]:
