@@ -4,17 +4,13 @@ import sys
 from datetime import datetime
 from pathlib import Path
 
-from bot.service import footprint
-
-with footprint.without_extras():
-    from bot.config import load_config
-    from bot.service.logs import log_as_json
-    from bot.service.secrets import read_secrets
-    from bot.service.service import Service
+from bot.config import load_config
+from bot.service.logs import log_as_json
+from bot.service.secrets import read_secrets
+from bot.service.service import Service
 
 
 def main(config_file: str, start: str) -> None:
-    footprint.share_one_heap()
     config, now = load_config(Path(config_file)), datetime.fromisoformat(start)
     log_as_json()
     with Service(config, read_secrets(config), lambda: now) as service:

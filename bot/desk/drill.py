@@ -16,6 +16,7 @@ from bot.domain.state.events import Happening
 from bot.domain.state.proposals import Notice, Proposal, Standing, Topic
 from bot.domain.state.turn import Timers
 from bot.store import Store
+from bot.store.outbox import Route
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +27,14 @@ _GRACE = 180
 
 class Drill:
     def __init__(
-        self, rulebook: Rulebook, arrivals: Sequence[Arrival], speed: int, timers: Timers, rungs: int
+        self,
+        rulebook: Rulebook,
+        arrivals: Sequence[Arrival],
+        speed: int,
+        timers: Timers,
+        rungs: int,
+        *,
+        pages: bool = False,
     ) -> None:
         self.id = secrets.token_hex(4)
         self.result: Notice | None = None
@@ -36,7 +44,10 @@ class Drill:
         # People are no faster in a drill, so they are chased in real time. A hold runs with the storm.
         chasing = {name: period * speed for name, period in timers if name != "hold"}
         timers = timers.model_copy(update=chasing)
-        self.desk = Desk(rulebook, Store(None), self._clock, timers=timers, rungs=rungs, drill=True)
+        routes = (Route.SLACK, Route.PAGER) if pages else (Route.SLACK,)
+        self.desk = Desk(
+            rulebook, Store(None), self._clock, timers=timers, rungs=rungs, routes=routes, drill=True
+        )
 
     def start(self, by: Person, *, recorded: bool) -> None:
         minutes = (self._arrivals[-1].time - self._arrivals[0].time) / self._speed / timedelta(minutes=1)

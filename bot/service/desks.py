@@ -1,13 +1,13 @@
 """The desks of every municipality in a config, and what reaches them from the sources."""
 
 from collections.abc import Callable, Iterable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TypeVar
 
 from bot.clock import Clock
 from bot.config import Town
 from bot.desk import Desk
-from bot.domain.errors import Mistake, StoreFailure
+from bot.domain.errors import Language, Mistake, StoreFailure, japanese
 from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.state.proposals import Notice, Topic
 from bot.domain.times import last_struck
@@ -22,7 +22,8 @@ _AT_A_TIME = 50
 
 def open_desk(town: Town, store: Store, clock: Clock) -> Desk:
     settings = town.settings
-    routes = (Route.SLACK, Route.WEBHOOK) if settings.webhook else (Route.SLACK,)
+    wanted = {Route.SLACK: True, Route.WEBHOOK: bool(settings.webhook), Route.PAGER: settings.pages}
+    routes = tuple(route for route in Route if wanted[route])
     return Desk(
         town.rulebook, store, clock, timers=settings.timers, rungs=len(settings.approvers), routes=routes
     )
@@ -34,9 +35,20 @@ class Office:
         self.towns = {town.pack.code: town for town in towns}
         self.desks = {code: open_desk(town, store, clock) for code, town in self.towns.items()}
         self._summarised: dict[str, datetime] = {}
+        self._stale: dict[str, Source] = {}
 
     def resume(self) -> None:
         self._each(self.desks.values(), Desk.resume)
+
+    def forget_other_sources(self, sources: Sequence[Source]) -> None:
+        """The loss of a source that has left the config would bar lifting for ever."""
+        self._stale = {}
+        watched = {(code, source.label) for source in sources for code in source.municipalities}
+        gone = [pair for pair in self._store.spells.losses() - watched if pair[0] in self.desks]
+        self._each(gone, lambda pair: self.desks[pair[0]].regain_source(pair[1], quietly=True))
+
+    def shift_timers(self, by: timedelta) -> None:
+        self._each(self.desks.values(), lambda desk: desk.shift_timers(by))
 
     def deliver(self, deliveries: Sequence[Delivery]) -> None:
         self._each(deliveries, lambda delivery: self.desks[delivery.municipality].take(delivery.readings))
@@ -51,19 +63,34 @@ class Office:
                 self._summarised[code] = due
 
     def announce(self, source: Source, health: SourceHealth) -> None:
-        def tell(code: str) -> None:
-            desk = self.desks[code]
+        """Only the desks to which it is news are troubled. They remember a loss across restarts."""
+        with self._store.database.reading():
+            lost = {code for code, label in self._store.spells.losses() if label == source.label}
+            self._stale.pop(source.name, None)
+            # Two feeds on one host share a label, which is all that a desk knows a source by.
+            alike = (other for other in self._stale.values() if other.label == source.label)
+            lost_by_another = {code for other in alike for code in other.municipalities}
             if health.sight is Sight.STALE:
-                desk.lose_source(source.label, source.signals, health.problem)
-            else:
-                desk.regain_source(source.label)
-
-        self._each(source.municipalities, tell)
+                self._stale[source.name] = source
+        if health.sight is Sight.STALE:
+            news_to = [code for code in source.municipalities if code not in lost - lost_by_another]
+            problem = japanese(health.problem)
+            self._each(
+                news_to, lambda code: self.desks[code].lose_source(source.label, source.signals, problem)
+            )
+        else:
+            news_to = [code for code in source.municipalities if code in lost - lost_by_another]
+            self._each(news_to, lambda code: self.desks[code].regain_source(source.label))
 
     def report(self, source: Source, mistakes: Sequence[Mistake]) -> None:
-        more = [f"ほか{len(mistakes) - 5}件"] if len(mistakes) > 5 else []
-        notice = Notice(Topic.BAD_ROWS, source.label, "\n".join([*map(str, mistakes[:5]), *more]))
+        lines = [mistake.told(Language.JAPANESE) for mistake in mistakes[:5]]
+        if len(mistakes) > 5:
+            lines.append(f"ほか{len(mistakes) - 5}件")
+        notice = Notice(Topic.BAD_ROWS, source.label, "\n".join(lines))
         self._each(source.municipalities, lambda code: self.desks[code].announce(notice))
+
+    def tell_all(self, news: str) -> None:
+        self._each(self.desks.values(), lambda desk: desk.announce(Notice(Topic.SERVICE, text=news)))
 
     def _each(self, items: Iterable[T], work: Callable[[T], object]) -> None:
         """A fault at one desk is raised only once every other has been served."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
 
 
 @contextmanager
@@ -14,13 +14,20 @@ def only_copy(database: Path) -> Iterator[None]:
     try:
         connection = sqlite3.connect(f"{database.resolve()}.lock", timeout=0)
     except sqlite3.OperationalError:
-        mend = "Check that its folder exists and can be written."
-        raise BadInput(Mistake("cannot be opened", mend, str(database))) from None
+        mend = Bilingual(
+            "Check that its folder exists and can be written.",
+            "フォルダがあり、書き込めることを確かめてください。",
+        )
+        raise BadInput(Mistake(Bilingual("cannot be opened", "開けません"), mend, str(database))) from None
     with closing(connection):
         try:
             connection.execute("PRAGMA journal_mode = OFF")
             connection.execute("BEGIN EXCLUSIVE")
         except sqlite3.OperationalError:
-            problem = "another hinan-bot is already running on this database"
-            raise BadInput(Mistake(problem, "Stop it first.", str(database))) from None
+            problem = Bilingual(
+                "another hinan-bot is already running on this database",
+                "このデータベースで、別の hinan-bot が動いています",
+            )
+            mend = Bilingual("Stop it first.", "先にそちらを止めてください。")
+            raise BadInput(Mistake(problem, mend, str(database))) from None
         yield

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from bot.desk import Desk
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Language, Mistake
 from bot.domain.pack.pack import Pack
 from bot.domain.state.proposals import Notice, Topic
 from bot.files.packs import load_rulebook, pack_files
@@ -33,13 +33,14 @@ class PackWatch:
         try:
             rulebook = load_rulebook(self._folder)
             if rulebook.pack.code != old.code:
-                raise BadInput(
-                    Mistake("it is now for another municipality", "Restart the bot.", where="code")
-                )
+                problem = Bilingual("it is now for another municipality", "別の市町村のものになっています")
+                mend = Bilingual("Restart the bot.", "hinan-bot を再起動してください。")
+                raise BadInput(Mistake(problem, mend, where="code"))
         except BadInput as error:
             log.error("the changed pack of %s is not used: %s", old.name, error)
             news = "変更した判断基準に誤りがあり、元の基準で監視を続けます。再起動前に直してください。"
-            self._desk.announce(Notice(Topic.SERVICE, text=f"{news}\n{error.mistakes[0]}"))
+            first = error.mistakes[0].told(Language.JAPANESE)
+            self._desk.announce(Notice(Topic.SERVICE, text=f"{news}\n{first}"))
             return False
         if rulebook.pack.version == old.version:
             return False

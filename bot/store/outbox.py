@@ -1,36 +1,52 @@
 """Log entries that have still to go out. A row is removed only once it has been sent."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
 from bot.domain.hazards import Hazard
 from bot.domain.state.bulletins import Act
 from bot.domain.state.events import DECISIONS, Event, Happening
-from bot.domain.state.proposals import Topic
+from bot.domain.state.proposals import Standing, Topic
 from bot.store.database import Database, moment, stamp
 from bot.store.log import Entry, Log
+
+_LONGEST_WAIT = timedelta(minutes=5)
+"""No letter is put off for longer. One that seems to be was put off before the clock went back."""
 
 
 class Route(StrEnum):
     SLACK = "slack"
     WEBHOOK = "webhook"
+    PAGER = "pager"
 
     def carries(self, event: Event, *, drill: bool) -> bool:
         traits = _TRAITS[self]
-        return event.kind in traits.kinds and (traits.in_drills or not drill)
+        return traits.wants(event) and (traits.in_drills or not drill)
 
 
 class _Traits(NamedTuple):
-    kinds: Collection[Happening]
+    wants: Callable[[Event], bool]
     in_drills: bool
+    """Whether it may carry a drill at all. A drill's desk still has only the routes that it is given."""
+
+
+def _may_need_a_page(event: Event) -> bool:
+    """Every new proposal may, since Slack can fail to take it."""
+    if notice := event.notice:
+        tsunami = bool(notice.threat and notice.threat.hazard is Hazard.TSUNAMI)
+        return notice.topic is Topic.SAFETY_NET and (tsunami or (notice.level or 0) >= 4)
+    if event.proposal and event.kind is Happening.PROPOSED:
+        return event.proposal.standing is Standing.OPEN
+    return bool(event.proposal) and event.kind is Happening.ESCALATED
 
 
 _TRAITS = {
-    Route.SLACK: _Traits(frozenset(Happening), in_drills=True),
-    Route.WEBHOOK: _Traits(DECISIONS, in_drills=False),
+    Route.SLACK: _Traits(lambda event: event.kind is not Happening.PAGED, in_drills=True),
+    Route.WEBHOOK: _Traits(lambda event: event.kind in DECISIONS, in_drills=False),
+    Route.PAGER: _Traits(_may_need_a_page, in_drills=True),
 }
 
 
@@ -70,9 +86,21 @@ class Outbox:
         sql = "SELECT id, seq, attempts, not_before FROM outbox JOIN log USING (seq)"
         sql += " WHERE route = ? AND municipality = ? ORDER BY id LIMIT 1"
         for number, seq, attempts, not_before in self._database.rows(sql, route.value, municipality):
-            if not_before <= stamp(now):
+            if _is_due(not_before, now):
                 return Letter(number, self._log.get(seq), attempts)
         return None
+
+    def due(self, route: Route, now: datetime) -> list[int]:
+        """The ids of its letters that have not been put off, oldest first."""
+        rows = self._database.rows(
+            "SELECT id, not_before FROM outbox WHERE route = ? ORDER BY id", route.value
+        )
+        return [number for number, not_before in rows if _is_due(not_before, now)]
+
+    def holds(self, route: Route, entry: Entry) -> bool:
+        """Whether the entry has still to go out by that route."""
+        sql = "SELECT 1 FROM outbox WHERE route = ? AND seq = ?"
+        return bool(self._database.rows(sql, route.value, entry.seq))
 
     def done(self, letter: Letter) -> None:
         self._database.write("DELETE FROM outbox WHERE id = ?", letter.id)
@@ -81,11 +109,18 @@ class Outbox:
         sql = "UPDATE outbox SET attempts = attempts + 1, not_before = ? WHERE id = ?"
         self._database.write(sql, stamp(until), letter.id)
 
-    def backlog(self, route: Route) -> tuple[int, datetime | None]:
+    def backlog(
+        self, route: Route, municipality: str | None = None, kind: Happening | None = None
+    ) -> tuple[int, datetime | None]:
         """How many are waiting, and since when."""
-        sql = "SELECT count(*), min(time) FROM outbox JOIN log USING (seq) WHERE route = ?"
-        count, oldest = self._database.rows(sql, route.value)[0]
+        sql = "SELECT count(*), min(time) FROM outbox CROSS JOIN log USING (seq) WHERE route = ?"
+        sql += " AND ifnull(?, municipality) = municipality AND ifnull(?, event) = event"
+        count, oldest = self._database.rows(sql, route.value, municipality, kind and kind.value)[0]
         return count, moment(oldest)
+
+
+def _is_due(not_before: str, now: datetime) -> bool:
+    return not stamp(now) < not_before <= stamp(now + _LONGEST_WAIT)
 
 
 def _priority(event: Event) -> int:

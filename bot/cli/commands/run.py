@@ -8,13 +8,10 @@ from pathlib import Path
 import click
 
 from bot.cli.commands._options import config_option
-from bot.service import footprint
-
-with footprint.without_extras():
-    from bot.config import load_config
-    from bot.service.logs import log_as_json
-    from bot.service.secrets import read_secrets
-    from bot.service.service import Service
+from bot.config import load_config
+from bot.service.logs import log_as_json
+from bot.service.secrets import read_secrets
+from bot.service.service import Service
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +20,6 @@ log = logging.getLogger(__name__)
 @config_option
 def command(config_file: Path) -> None:
     """Watch the sources and work the desk in Slack, until stopped."""
-    footprint.share_one_heap()
     config = load_config(config_file)
     secrets = read_secrets(config)
     log_as_json()

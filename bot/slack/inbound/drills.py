@@ -14,6 +14,7 @@ from bot.slack.inbound.spelling import folded
 
 _USUAL_SPEED = 30
 _SPEEDS = (1, 10, _USUAL_SPEED, 60)
+_WITH_PAGES = ("呼び出し", "呼出", "page")
 _LONGEST = timedelta(days=3)
 _RUNNING = "訓練はすでに進行中です。状況は「/hinan 訓練 状況」、終了は「/hinan 訓練 終了」です。"
 
@@ -29,7 +30,7 @@ def offer(request: Request) -> None:
             period = _moment(answers, "start"), _moment(answers, "end")
             if not timedelta() < period[1] - period[0] <= _LONGEST:
                 raise InputError(f"開始より後で、{_LONGEST.days}日以内にしてください。", "end")
-        return lambda: _start(request, int(answers.one("speed")), period)
+        return lambda: _start(request, int(answers.one("speed")), period, pages=answers.one("pager") == "on")
 
     speeds = {str(speed): f"{speed}倍速（6時間を{360 // speed}分で）" for speed in _SPEEDS}
     blocks = [
@@ -38,15 +39,18 @@ def offer(request: Request) -> None:
         typed("start", "過去の記録を使う場合：開始", optional=True, hint="例：2026-07-06 15:00"),
         typed("end", "過去の記録を使う場合：終了", optional=True),
     ]
+    if request.duty.settings.pages:
+        blocks.append(choice("pager", "電話などの呼び出し", {"off": "鳴らさない", "on": "鳴らす"}, "off"))
     request.open(Form("訓練の開始", blocks, "訓練を開始", read))
 
 
 def start(request: Request, words: Sequence[str]) -> None:
-    """Starts a drill on the constructed storm. The one optional word is its speed."""
-    speed = folded("".join(words)).removesuffix("速").rstrip("倍x") or str(_USUAL_SPEED)
+    """Starts a drill on the constructed storm. The optional words are its speed, and 呼び出し to page."""
+    rest = [word for word in words if folded(word) not in _WITH_PAGES]
+    speed = folded("".join(rest)).removesuffix("速").rstrip("倍x") or str(_USUAL_SPEED)
     if not (speed.isdecimal() and len(speed) < 9 and 1 <= int(speed) <= FASTEST):
         raise InputError(f"訓練の速さは1から{FASTEST}の整数です（例：/hinan 訓練 開始 30）。")
-    _start(request, int(speed), None)
+    _start(request, int(speed), None, pages=len(rest) < len(words))
 
 
 def stop(request: Request) -> None:
@@ -62,13 +66,15 @@ def running(request: Request) -> Duty:
     return drilling
 
 
-def _start(request: Request, speed: int, period: tuple[datetime, datetime] | None) -> None:
+def _start(request: Request, speed: int, period: tuple[datetime, datetime] | None, *, pages: bool) -> None:
     person, live, desk = request.staff(), request.duty, request.duty.desk
     arrivals = recorded(desk.store, desk.pack, *period) if period else storm(desk.pack, desk.clock())
     if not arrivals:
         raise InputError("その期間の記録がないため、訓練を開始できません。")
     settings = live.settings
-    drill = Drill(desk.rulebook, arrivals, speed, settings.timers, len(settings.approvers))
+    if pages and not settings.pages:
+        raise InputError("呼び出しの宛先が設定されていません。「呼び出し」を付けずに開始してください。")
+    drill = Drill(desk.rulebook, arrivals, speed, settings.timers, len(settings.approvers), pages=pages)
     with request.shared.lock:
         if not (busy := live.drilling):
             live.drills.append(Duty(drill.desk, settings, tuple, drill))
