@@ -10,8 +10,9 @@ import click
 
 from bot import __version__
 from bot.cli import commands
-from bot.cli.language import accepting_language, spoken
-from bot.domain.errors import BadInput, StoreFailure, in_language, reason_of
+from bot.cli.language import accepting_language, look_ahead, spoken
+from bot.cli.usage import usage_in_japanese
+from bot.domain.errors import BadInput, Language, StoreFailure, in_language, reason_of
 
 
 class Commands(click.Group):
@@ -28,6 +29,10 @@ class Commands(click.Group):
         command: click.Command = import_module(f"{commands.__name__}.{module}").command
         return accepting_language(command)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        look_ahead(ctx, args)
+        return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -35,6 +40,10 @@ class Commands(click.Group):
             problems = [each.told(spoken(ctx)) for each in error.mistakes]
         except StoreFailure as error:
             problems = [in_language(reason_of(error), spoken(ctx))]
+        except click.UsageError as error:
+            if spoken(ctx) is not Language.JAPANESE or isinstance(error, click.exceptions.NoArgsIsHelpError):
+                raise
+            problems = usage_in_japanese(error)
         click.echo("\n".join(problems), err=True)
         raise click.exceptions.Exit(2)
 

@@ -1,6 +1,7 @@
 """Which language the command line speaks: the one given by --lang, or else the locale's."""
 
 import os
+from itertools import pairwise
 from typing import TypeVar
 
 import click
@@ -36,6 +37,14 @@ def accepting_language(command: C) -> C:
     for below in command.commands.values() if isinstance(command, click.Group) else ():
         accepting_language(below)
     return command
+
+
+def look_ahead(ctx: click.Context, words: list[str]) -> None:
+    """Finds --lang before click does, since --help or a mistake stops click short of it."""
+    for word, following in pairwise([*words, ""]):
+        for language in Language:
+            if word == f"--lang={language}" or (word, following) == ("--lang", language):
+                ctx.meta[_KEY] = language
 
 
 def _remember(ctx: click.Context, _: click.Parameter, value: str | None) -> None:

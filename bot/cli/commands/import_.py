@@ -15,6 +15,7 @@ from bot.authoring.geography.towns import Towns
 from bot.authoring.geography.writing import MESHES_FILE, SHELTERS_FILE, meshes_toml, shelters_toml
 from bot.authoring.init.folder import replace_files
 from bot.cli.language import spoken
+from bot.cli.usage import japanese_help
 from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, japanese
 from bot.domain.pack.pack import Pack
 from bot.domain.pack.places import Meshes
@@ -36,6 +37,8 @@ _rules = click.option(
     "--rules", "folder", required=True, type=_PATH, callback=_pack_folder, help="The pack's folder."
 )
 _force = click.option("--force", is_flag=True, help="Replace the file that an earlier import wrote.")
+_FOLDER_JA = "パックのフォルダ。"
+_FORCE_JA = "前に取り込んだファイルを置き換える。手で直した所は失われる。"
 
 
 @click.group("import")
@@ -43,6 +46,11 @@ def command() -> None:
     """Fill a pack's districts, meshes or shelters from files."""
 
 
+@japanese_help(
+    "districts.csv の「地区」の列のとおりに、地区を組み替えます。\n"
+    "人口、メッシュ、避難場所、河川も、新しい地区に合わせて書き換えます。",
+    folder=_FOLDER_JA,
+)
 @command.command()
 @_rules
 def districts(folder: Path) -> None:
@@ -60,6 +68,17 @@ def districts(folder: Path) -> None:
     _say_doubts(regrouped.doubts)
 
 
+@japanese_help(
+    "地区と河川ごとのキキクルのメッシュを求めて、meshes.toml に書きます。\n"
+    "FILES は、名前の付いた区域か地点です（シェープファイル、ZIP、GeoJSON、JSON、CSV、xlsx）。",
+    folder=_FOLDER_JA,
+    boundary="市町村の境界。陸と海を見分けるのに使う。",
+    mesh_list="1 kmメッシュの一覧。地区の列はあってもなくてもよい。",
+    name_field="FILES の中で、地区や町の名前が入っている項目。",
+    credit="データの出典。書かなければファイルの名前になる。",
+    approximate="区域が全域を覆っていても、結果を「概略」とする。",
+    force=_FORCE_JA,
+)
 @command.command()
 @_rules
 @click.argument("files", nargs=-1, type=_PATH)
@@ -113,6 +132,11 @@ def meshes(
     _say_doubts(derived.doubts)
 
 
+@japanese_help(
+    "国土地理院の指定緊急避難場所と指定避難所の一覧（CSV か GeoJSON）から、gsi_shelters.toml を書きます。",
+    folder=_FOLDER_JA,
+    force=_FORCE_JA,
+)
 @command.command()
 @_rules
 @click.argument("files", nargs=-1, required=True, type=_PATH)

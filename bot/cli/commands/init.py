@@ -14,11 +14,21 @@ from bot.authoring.public.downloads import Downloads, usual_cache
 from bot.authoring.public.holdings import Holdings
 from bot.authoring.public.survey import survey
 from bot.cli.language import spoken
+from bot.cli.usage import japanese_help
 from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, japanese
 
 _PATH = click.Path(path_type=Path)
 
 
+@japanese_help(
+    "市区町村の最初のパックと設定を、国の設定例から FOLDER に作ります。今あるファイルは上書きしません。\n"
+    "TOWN は名前か団体コードです。同じ名前がほかにあるときは、都道府県から書きます。",
+    fetch="地区、メッシュ、避難場所、観測所の公開データをダウンロードする。通信するのはこのときだけ。",
+    data="同じデータを、フォルダから読む。インターネットに出られない端末で使う。",
+    cache="ダウンロードしたものを置くフォルダ。ふだんは ~/.cache/hinan。",
+    mirror="https://HOST/PATH の代わりに URL/HOST/PATH から取得する。",
+    tsunami="見る津波予報区の番号か名前。気象庁の一覧にあるものの代わりに使う。いくつでも書ける。",
+)
 @click.command()
 @click.argument("code", metavar="TOWN")
 @click.argument("folder", type=_PATH)
