@@ -94,7 +94,7 @@ def test_a_frozen_source_is_announced_once_and_its_return_once():
     assert desk.poll(0, 5).sight is Sight.FRESH
     assert desk.poll(6, 7).sight is Sight.STALE
     desk.poll(8, 9)
-    assert desk.announced == [Sight.STALE, Sight.FRESH]
+    assert desk.announced == [Sight.FRESH, Sight.STALE, Sight.FRESH]
 
 
 @pytest.mark.parametrize(

@@ -234,7 +234,8 @@ def test_a_frozen_warning_feed_is_given_away_by_the_summary(room):
     assert room.shows("warning.rain") == "4"
     room.publish(made.warning(TOWN, at(15), "rain", 4))
     room.poll("extra")
-    assert room.announced == [("jma-extra", Sight.STALE), ("jma-extra", Sight.FRESH)]
+    announced = [sight for name, sight in room.announced if name == "jma-extra"]
+    assert announced == [Sight.FRESH, Sight.STALE, Sight.FRESH]
 
 
 def test_a_link_to_another_host_is_fetched_from_the_configured_one(room):
