@@ -27,6 +27,8 @@ GRACE = timedelta(minutes=2)
 _LONGEST_REST = timedelta(minutes=2)
 _WATCH_EVERY = timedelta(seconds=5)
 _CLOSING_SECONDS = 2
+_UNREADABLE_POLLS = 3
+"""So many unreadable answers in a row mean a changed format, which waiting will not mend."""
 _MOST_KEPT = 100_000
 """Readings held for a desk that cannot take them. Beyond it a source waits, and catches up later."""
 
@@ -39,6 +41,7 @@ class _Watch:
     newest: datetime | None = None
     problem: str = ""
     failures: int = 0
+    unreadable: int = 0
     rests: int = 0
     """Turns to sit out."""
     kept: list[Haul] = field(default_factory=list)
@@ -143,6 +146,7 @@ class Poller:
             if problem != watch.problem and not self._closed:
                 log.warning("%s failed: %s", watch.source.name, error)
             watch.problem = problem
+            watch.unreadable += isinstance(error, BadInput)
         except Exception as error:
             log.exception("%s broke", watch.source.name)
             watch.problem = Bilingual(
@@ -150,6 +154,7 @@ class Poller:
                 f"hinan-bot の不具合です（{type(error).__name__}）。ログを見てください",
             )
         else:
+            watch.unreadable = 0
             watch.problem = _listed(haul.mistakes)
             return haul
         return None
@@ -185,6 +190,8 @@ class Poller:
         source, newest, now = watch.source, watch.newest, self._clock()
         if newest is None:
             sight = Sight.STARTING if now - self._started <= GRACE else Sight.STALE
+        elif watch.unreadable >= _UNREADABLE_POLLS:
+            sight = Sight.STALE
         else:
             sight = Sight.FRESH if now - newest <= source.stale_after else Sight.STALE
         return SourceHealth(source.name, source.label, sight, source.signals, newest, watch.problem)

@@ -11,6 +11,7 @@ from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.domain.times import JST
 from bot.files.tables import Columns, Contents, read_table
+from bot.sources.feeds.roll_call import RollCall
 
 _CLOCK_SLACK = timedelta(minutes=5)
 _FAST_CLOCK = timedelta(hours=1)
@@ -27,6 +28,7 @@ class Subscription:
         self._seen: dict[str, set[int]] = {}
         self._measured_down: frozenset[str] = frozenset()
         self._regular = False
+        self._roll_call = RollCall()
 
     @property
     def rightly_silent(self) -> bool:
@@ -64,7 +66,10 @@ class Subscription:
                 seen.add(mark)
         news += self._alarming(misdated, contents.readings, now, first=file not in self._seen)
         self._seen[file] = seen
-        return tuple(news), (*contents.mistakes, *_from_the_future(early, file), *self._none_ours(contents))
+        # A folder may hold a file for each gauge, so there a gauge's absence from one file means nothing.
+        renamed = () if growing else self._roll_call.take(contents, file)
+        mistakes = (*renamed, *contents.mistakes, *_from_the_future(early, file), *self._none_ours(contents))
+        return tuple(news), mistakes
 
     def keep_only(self, files: Collection[str]) -> None:
         self._seen = {file: seen for file, seen in self._seen.items() if file in files}
