@@ -71,7 +71,8 @@ def test_a_stuck_sensor_does_not_overrule_what_staff_have_just_read(night):
     assert night.pending.grounds[0].findings[0].doubt is Doubt.DISPUTED
     for clock in ("02:40", "03:10"):
         night.reads(clock, stage={"大橋": "0.40"})
-    assert night.pending.standing is Standing.LAPSED
+    assert night.pending.standing is Standing.OPEN
+    assert ("stage", "大橋") in [(gap.signal, gap.place) for gap in night.desk.overview().questions[0].gaps]
 
 
 def test_a_level_that_the_sensor_disputes_is_chased_like_any_other():

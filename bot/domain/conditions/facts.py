@@ -88,6 +88,8 @@ class Fact:
     until: datetime = NEVER
     """When it must be worked out again, even with no new reading."""
     doubt: Doubt | None = None
+    may_be_higher: bool = False
+    """It comes from a suspect sensor that may read too low, so it cannot rule a criterion out."""
 
     @property
     def known(self) -> bool:

@@ -30,6 +30,7 @@ class Trust(NamedTuple):
     """When it last rose as water does and snow does not."""
     glitch: tuple[datetime, datetime] | None = None
     """The readings from the first time until the second were false. A rise from one of them is false too."""
+    may_read_low: bool = False
 
     def rejects(self, reading: Reading) -> bool:
         return (

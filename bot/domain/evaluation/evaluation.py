@@ -1,10 +1,11 @@
 """Holds the readings against the rulebook, judging again only what has changed."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections import ChainMap
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import datetime, timedelta
 
 from bot.domain.conditions.conditions import Truth, deciding
-from bot.domain.conditions.facts import Fact, Term, Way
+from bot.domain.conditions.facts import UNKNOWN, Fact, Term, Way
 from bot.domain.conditions.rulebook import Check, Rulebook, Test
 from bot.domain.evaluation.doubts import NO_HISTORY, Trust
 from bot.domain.evaluation.terms import inputs, memory, reckon
@@ -29,6 +30,7 @@ class Facts(dict[Term, Fact]):
         self._changed: set[Term] = set()
         self._expiries: dict[Term, datetime] = {}
         self._trust: dict[tuple[str, str], Trust] = {}
+        self._may_be_higher: set[Term] = set()
 
     def __missing__(self, term: Term) -> Fact:
         for signal in inputs(term):
@@ -49,6 +51,12 @@ class Facts(dict[Term, Fact]):
         self._trust[signal, place] = trust
         self._changed.update(self._readers.get((signal, place), ()))
 
+    def without_false_lows(self, test: Test) -> Mapping[Term, Fact]:
+        """These facts, with any that a failed sensor may have understated left unknown."""
+        if not self._may_be_higher or self._may_be_higher.isdisjoint(test.terms):
+            return self
+        return ChainMap(dict.fromkeys(self._may_be_higher, UNKNOWN), self)
+
     def _heard_at(self, name: str, place: str) -> tuple[str, str]:
         """A measurement or an answer changes its own place only. Any other reading may cover several."""
         return name, place if name in self._local else ""
@@ -62,7 +70,7 @@ class Facts(dict[Term, Fact]):
         for term in stale:
             if term not in self._on_demand:
                 old, new = self[term], self._reckon(term)
-                if (old.low, old.high, old.doubt) != (new.low, new.high, new.doubt):
+                if _gist(old) != _gist(new):
                     moved[term] = old
             elif term in self:
                 self._expiries.pop(term, None)
@@ -72,11 +80,19 @@ class Facts(dict[Term, Fact]):
     def _reckon(self, term: Term) -> Fact:
         trust = self._trust.get((term.name, term.place), NO_HISTORY)
         fact = self[term] = reckon(self._pack, self._board, term, self._now, trust)
+        if fact.may_be_higher:
+            self._may_be_higher.add(term)
+        elif self._may_be_higher:
+            self._may_be_higher.discard(term)
         if fact.until is NEVER:
             self._expiries.pop(term, None)
         else:
             self._expiries[term] = fact.until
         return fact
+
+
+def _gist(fact: Fact) -> tuple[object, ...]:
+    return fact.low, fact.high, fact.doubt, fact.may_be_higher
 
 
 class Evaluation:
@@ -100,7 +116,7 @@ class Evaluation:
         self.facts = Facts(rulebook, self.board, now, on_demand=lengths.keys() - self._tests_of)
         for term in self._tests_of:
             self.facts[term]  # Even those that a first false part would leave unread.
-        self.truth = {test: test.condition.holds(self.facts) for test in rulebook.watched}
+        self.truth = {test: self._judge(test) for test in rulebook.watched}
         self._judgements = [check for check in rulebook.checks.values() if check.answer]
 
     def take(self, readings: Iterable[Reading]) -> list[Reading]:
@@ -129,10 +145,17 @@ class Evaluation:
             for term, was in moved.items()
         )
         for test in {test for term in moved for test in self._tests_of.get(term, ())}:
-            truth = test.condition.holds(self.facts)
+            truth = self._judge(test)
             stirred |= truth is not self.truth[test]
             self.truth[test] = truth
         return stirred
+
+    def _judge(self, test: Test) -> Truth:
+        """A suspect level can meet a test. One that may be too low cannot fail it, and leaves it unknown."""
+        truth = test.condition.holds(self.facts)
+        if truth is False and (facts := self.facts.without_false_lows(test)) is not self.facts:
+            return test.condition.holds(facts)
+        return truth
 
     def value(self, signal: str, place: str = "") -> Fact:
         return self.facts[Term(Way.NOW, signal, place)]
@@ -156,5 +179,6 @@ class Evaluation:
         """The terms that leave a test unknown."""
         if self.truth[test] is not None:
             return []
-        terms = (term for compare in deciding(test.condition, self.facts) for term in compare.terms)
-        return [term for term in dict.fromkeys(terms) if not self.facts[term].known]
+        facts = self.facts.without_false_lows(test)
+        terms = (term for compare in deciding(test.condition, facts) for term in compare.terms)
+        return [term for term in dict.fromkeys(terms) if not facts[term].known]

@@ -11,6 +11,7 @@ from bot.domain.evaluation.doubts import NO_HISTORY, Trust, doubt, marked_faulty
 from bot.domain.evaluation.values import ahead, hours_until, present, worst
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
+from bot.domain.readings.readings import STAFF
 from bot.domain.readings.signals import SIGNALS
 from bot.domain.times import JST, NEVER
 
@@ -29,7 +30,8 @@ def reckon(pack: Pack, board: Board, term: Term, now: datetime, trust: Trust = N
         board, trust = board.without_sensor(term.name, term.place), NO_HISTORY
     fact = work_out(pack, board, term, now)
     if fact.readings and (found := doubt(pack, board, fact.readings[0], now, trust)):
-        return replace(fact, doubt=found)
+        sensed = signal.measured and fact.readings[0].source != STAFF
+        return replace(fact, doubt=found, may_be_higher=sensed and trust.may_read_low)
     if not fact.doubt and any(map(trust.rejects, fact.readings[1:])):
         return replace(fact, doubt=Doubt.JUMP)
     return fact

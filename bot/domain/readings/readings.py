@@ -10,6 +10,7 @@ from bot.domain.readings.signals import SIGNALS, Value
 
 STAFF = "職員の報告"
 """The source of whatever staff enter. The log says who."""
+JMA = "気象庁"
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,7 @@ from bot.domain.evaluation.doubts import marked_faulty
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.readings.readings import Reading
 from bot.domain.review.gauge_faults import is_next_level, is_sensed, remember
+from bot.domain.review.gauge_silence import tell_of_silent_gauges
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.gauges import Fault, GaugeMemory
 from bot.domain.state.proposals import Notice, Topic
@@ -48,7 +49,7 @@ def watch(turn: Turn, news: Sequence[Reading]) -> bool:
         if new is not old or new.fault:
             before.setdefault(sensor, old)
             gauges[key] = new
-    changed = False
+    changed = tell_of_silent_gauges(turn, news)
     for sensor, old in before.items():
         key = "/".join(sensor)
         gauges[key] = _tell(turn, sensor, old, gauges[key])
@@ -82,13 +83,18 @@ def _described(fault: Fault) -> str:
 
 
 def _on_a_card(turn: Turn, sensor: tuple[str, str]) -> bool:
-    """A proposal shows the doubt itself, and under an order staff are asked for a reading."""
-    under_way = {each.threat for each in turn.situation.orders}
-    under_way |= {each.threat for each in turn.situation.proposals.values()}
-    return any(
-        check.threat in under_way and any((term.name, term.place) == sensor for term in check.test.terms)
-        for check in turn.evaluation.rulebook.checks.values()
-    )
+    """Whether a question already asks for its level, or a proposal already marks its level as suspect."""
+    situation = turn.situation
+    asked = {(gap.signal, gap.place) for question in situation.questions.values() for gap in question.gaps}
+    marked = {
+        (reading.signal, reading.place)
+        for proposal in situation.proposals.values()
+        for ground in proposal.grounds
+        for found in ground.findings
+        for reading in found.readings
+        if found.doubt
+    }
+    return sensor in asked or sensor in marked
 
 
 def _notify(turn: Turn, place: str, text: str) -> None:

@@ -30,6 +30,13 @@ class Fault:
         """Whether the gauge is back where it was, or back within its range. It is not yet trusted."""
         return self.came_back or (self.doubt is Doubt.RANGE and self.good_since is not None)
 
+    @property
+    def may_read_low(self) -> bool:
+        """Whether the water may be higher than the sensor says."""
+        if self.doubt in (Doubt.STUCK, Doubt.CONTRADICTED):
+            return not self.good_since
+        return self.trusted is not None and self.level < self.trusted and not self.over
+
 
 @dataclass(frozen=True, slots=True)
 class GaugeMemory:
@@ -44,10 +51,13 @@ class GaugeMemory:
     """Its last level before a run of blanks, which may be longer than a restart looks back."""
     told: datetime | None = None
     """When staff were last told of a fault."""
+    missed: datetime | None = None
+    """When its feed was first seen to be going on without it."""
+    told_silent: datetime | None = None
 
     @property
     def trust(self) -> Trust:
-        doubt = None
-        if self.fault:
-            doubt = Doubt.RECENT if self.fault.good_since else self.fault.doubt
-        return Trust(doubt, self.climbed, self.glitch)
+        if not (fault := self.fault):
+            return Trust(None, self.climbed, self.glitch)
+        doubt = Doubt.RECENT if fault.good_since else fault.doubt
+        return Trust(doubt, self.climbed, self.glitch, fault.may_read_low)

@@ -8,7 +8,7 @@ import pytest
 from bot.domain.conditions.facts import Doubt, Term, Way
 from bot.domain.readings.readings import Reading
 from bot.domain.state.events import Happening
-from bot.domain.state.proposals import Topic
+from bot.domain.state.proposals import Standing, Topic
 from bot.files.packs import load_rulebook
 from bot.reports.series import course
 from tests.town import CLERK, Night, at, town
@@ -332,3 +332,43 @@ def test_a_higher_row_dated_a_little_ahead_counts_at_once(river):
     river.sends("02:00", "2.40")
     river.desk.take([Reading(at("02:04"), "stage", "大橋", Decimal("2.55"), "試験")])
     assert river.proposed()[-1] == ("02:00", "issue", 4, "北", "南")
+
+
+# A sensor that reads too low
+
+
+@pytest.mark.parametrize("failed", ["0.00", "0.90", "-99"])
+def test_a_sensor_that_drops_leaves_its_proposal_open_and_chased(river, failed):
+    steady = River(town())
+    steady.sends("02:00", "2.60 2.61 2.62 2.63")
+    river.sends("02:00", f"2.60 {failed} {failed} {failed}")
+    assert (river.pending.level, river.pending.standing) == (4, Standing.OPEN)
+    assert river.chases() == steady.chases() != []
+
+
+def test_under_an_order_staff_are_asked_at_once_for_a_gauge_that_has_dropped(river):
+    river.sends("02:00", "2.45 2.60")
+    river.approve_all()
+    river.sends("02:20", "0.00")
+    (question,) = river.desk.overview().questions
+    assert ("stage", "大橋") in [(gap.signal, gap.place) for gap in question.gaps]
+    river.sends("02:30", "0.00 " * 6)
+    assert river.notices(Topic.GAUGE) == []
+
+
+def test_under_the_highest_order_staff_are_still_told_of_a_gauge_that_has_dropped(river):
+    river.sends("02:00", "3.20")
+    river.approve_all()
+    river.sends("02:10", "0.00 " * 4)
+    assert [notice.subject for notice in river.notices(Topic.GAUGE)] == ["大橋"]
+
+
+def test_a_spike_that_came_back_lets_its_proposal_lapse(river):
+    river.sends("02:00", "0.88 2.58 0.88")
+    assert river.pending.standing is Standing.LAPSED
+
+
+def test_vouching_for_a_sudden_fall_lets_the_proposal_lapse(river):
+    river.sends("02:00", "2.60 0.90")
+    river.staff_say("02:15", "none")
+    assert river.pending.standing is Standing.LAPSED
