@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bot.domain.conditions.facts import Doubt, Term
 from bot.domain.evaluation.jumps import WEATHER_SIGNALS
-from bot.domain.evaluation.terms import inputs, memory, reckon
+from bot.domain.evaluation.terms import inputs, memory, work_out_term
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
 from bot.domain.readings.signals import Site
@@ -74,7 +74,7 @@ def course(store: Store, pack: Pack, term: Term, start: datetime, end: datetime)
     gauge, last = GaugeMemory(), None
 
     def step(time: datetime) -> Step:
-        fact = reckon(pack, board, term, time, gauge.trust)
+        fact = work_out_term(pack, board, term, time, gauge.trust)
         # The record marks the false levels, not the good ones that came after them.
         doubt = None if fact.doubt is Doubt.RECENT and gauge.fault and gauge.fault.over else fact.doubt
         return Step(time, fact.low if fact.low.is_finite() else None, fact.known, fact.until, doubt)

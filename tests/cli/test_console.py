@@ -68,3 +68,10 @@ def test_a_second_approval_is_refused(hinan):
 def test_a_slip_is_named_and_changes_nothing(hinan, line, said):
     result = hinan(line)
     assert (result.exit_code, said in result.stderr) == (2, True)
+
+
+def test_a_gauge_is_marked_faulty_and_vouched_for_and_both_are_logged(hinan):
+    assert "二河 水位計：故障" in hinan("enter 水位計 二河 故障 --by 当直").stdout
+    assert "二河 水位計：正常" in hinan("enter report.fault 二河 none").stdout
+    log = hinan("log").stdout
+    assert "水位計：故障" in log and "水位計：正常" in log

@@ -17,7 +17,10 @@ from bot.domain.readings.readings import plain
 @by_option
 @at_the_desk
 def command(shift: Shift, words: tuple[str, ...], at: datetime | None, note: str, by: str) -> None:
-    """Enter a reading or a report without Slack: `stage GAUGE 2.60`, `report.levee RIVER minor`."""
+    """Enter a reading or a report without Slack: `stage GAUGE 2.60`, `report.levee RIVER minor`.
+
+    `report.fault GAUGE none` vouches for a suspect gauge, and `report.fault GAUGE faulty` sets it aside.
+    """
     if len(words) not in (2, 3):
         raise click.UsageError("Give SIGNAL [PLACE] VALUE.")
     signals = {

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from bot.domain.conditions.facts import Doubt, Term, Way
-from bot.domain.evaluation.values import present
+from bot.domain.evaluation.values import current_value
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board, expiry
 from bot.domain.readings.readings import STAFF, Reading
@@ -27,21 +27,25 @@ class Trust(NamedTuple):
 
     doubt: Doubt | None = None
     climbed: datetime | None = None
-    """When it last rose as water does and snow does not."""
+    """When it last rose steadily, which shows that it is measuring water and not snow."""
     glitch: tuple[datetime, datetime] | None = None
     """The readings from the first time until the second were false. A rise from one of them is false too."""
     may_read_low: bool = False
+    """The water may be higher than the sensor says."""
 
     def rejects(self, reading: Reading) -> bool:
-        return (
-            bool(self.glitch and self.glitch[0] <= reading.time < self.glitch[1]) and reading.source != STAFF
-        )
+        """Whether the sensor sent the reading during its last spike or dip."""
+        if not self.glitch or reading.source == STAFF:
+            return False
+        start, end = self.glitch
+        return start <= reading.time < end
 
 
 NO_HISTORY = Trust()
 
 
-def doubt(pack: Pack, board: Board, reading: Reading, now: datetime, trust: Trust) -> Doubt | None:
+def find_doubt(pack: Pack, board: Board, reading: Reading, now: datetime, trust: Trust) -> Doubt | None:
+    """Why the reading is suspect, or None if it is sound."""
     if not isinstance(reading.value, Decimal):
         return None
     signal = pack.signals[reading.signal]
@@ -56,12 +60,13 @@ def doubt(pack: Pack, board: Board, reading: Reading, now: datetime, trust: Trus
         return Doubt.RANGE
     if signal.river_level and not vouched and in_snow_month(pack, reading) and is_high(pack, reading):
         thawing = trust.climbed and reading.time - trust.climbed < _THAW_LASTS
-        raining = present(pack, board, Term(Way.NOW, "warning.rain"), now).low >= 2
+        raining = current_value(pack, board, Term(Way.NOW, "warning.rain"), now).low >= 2
         return None if thawing or raining else Doubt.SNOW
     return None
 
 
 def plausible(pack: Pack, reading: Reading) -> bool:
+    """Whether the level is within the range that its gauge can have."""
     if not isinstance(level := reading.value, Decimal):
         return False
     if pack.signals[reading.signal].site is Site.TIDE:
@@ -89,7 +94,7 @@ def marked_faulty(board: Board, gauge: str) -> bool:
 
 
 def vouched_at(pack: Pack, board: Board, reading: Reading) -> datetime | None:
-    """When staff said that the gauge works, if their word still covers this reading."""
+    """When staff said that the gauge works, if that was recent enough to cover this reading."""
     for report in board.series("report.fault", reading.place):
         covers = pack.signals[reading.signal].river_level and reading.time < report.time + _VOUCHING_LASTS
         if covers and report.value == "none":

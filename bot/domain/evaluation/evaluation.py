@@ -8,7 +8,7 @@ from bot.domain.conditions.conditions import Truth, deciding
 from bot.domain.conditions.facts import UNKNOWN, Fact, Term, Way
 from bot.domain.conditions.rulebook import Check, Rulebook, Test
 from bot.domain.evaluation.doubts import NO_HISTORY, Trust
-from bot.domain.evaluation.terms import inputs, memory, reckon
+from bot.domain.evaluation.terms import inputs, memory, work_out_term
 from bot.domain.evaluation.trends import rising_answer
 from bot.domain.readings.board import Board
 from bot.domain.readings.readings import Reading
@@ -18,9 +18,9 @@ _SHORT_MEMORY = timedelta(hours=3)
 
 
 class Facts(dict[Term, Fact]):
-    """Works a term out when it is first asked for, and from then on keeps it up to date.
+    """A cache of each term's value, filled on first use and refreshed by `advance`.
 
-    A term that is wanted only `on_demand` is dropped instead, until it is next asked for.
+    A term in `on_demand` is dropped when it goes out of date, and worked out again on its next use.
     """
 
     def __init__(self, rulebook: Rulebook, board: Board, now: datetime, on_demand: Collection[Term]) -> None:
@@ -34,20 +34,22 @@ class Facts(dict[Term, Fact]):
 
     def __missing__(self, term: Term) -> Fact:
         for signal in inputs(term):
-            self._readers.setdefault(self._heard_at(signal, term.place), set()).add(term)
+            self._readers.setdefault(self._reader_key(signal, term.place), set()).add(term)
         if term.way is Way.RISING:
             self._readers.setdefault(("answer", rising_answer(term.place)), set()).add(term)
-        return self._reckon(term)
+        return self._work_out(term)
 
     @property
     def due(self) -> datetime:
+        """When the next value expires."""
         return min(self._expiries.values(), default=NEVER)
 
     def note(self, reading: Reading) -> None:
-        self._changed.update(self._readers.get(self._heard_at(reading.signal, reading.place), ()))
+        """Marks the terms that read it as out of date."""
+        self._changed.update(self._readers.get(self._reader_key(reading.signal, reading.place), ()))
 
     def trust(self, signal: str, place: str, trust: Trust) -> None:
-        """What the desk remembers of a gauge. It counts from the next `advance`."""
+        """Sets what the desk remembers of a gauge. It takes effect at the next `advance`."""
         self._trust[signal, place] = trust
         self._changed.update(self._readers.get((signal, place), ()))
 
@@ -57,29 +59,29 @@ class Facts(dict[Term, Fact]):
             return self
         return ChainMap(dict.fromkeys(self._may_be_higher, UNKNOWN), self)
 
-    def _heard_at(self, name: str, place: str) -> tuple[str, str]:
+    def _reader_key(self, name: str, place: str) -> tuple[str, str]:
         """A measurement or an answer changes its own place only. Any other reading may cover several."""
         return name, place if name in self._local else ""
 
     def advance(self, now: datetime) -> dict[Term, Fact]:
-        """The terms whose value or doubt has changed, or that were dropped, and what each was."""
+        """Refreshes what is out of date. Returns the old value of each term that changed or was dropped."""
         self._now = now
         stale = self._changed.union(term for term, until in self._expiries.items() if until <= now)
         self._changed = set()
         moved = {}
         for term in stale:
             if term not in self._on_demand:
-                old, new = self[term], self._reckon(term)
-                if _gist(old) != _gist(new):
+                old, new = self[term], self._work_out(term)
+                if _what_counts(old) != _what_counts(new):
                     moved[term] = old
             elif term in self:
                 self._expiries.pop(term, None)
                 moved[term] = self.pop(term)
         return moved
 
-    def _reckon(self, term: Term) -> Fact:
+    def _work_out(self, term: Term) -> Fact:
         trust = self._trust.get((term.name, term.place), NO_HISTORY)
-        fact = self[term] = reckon(self._pack, self._board, term, self._now, trust)
+        fact = self[term] = work_out_term(self._pack, self._board, term, self._now, trust)
         if fact.may_be_higher:
             self._may_be_higher.add(term)
         elif self._may_be_higher:
@@ -91,11 +93,13 @@ class Facts(dict[Term, Fact]):
         return fact
 
 
-def _gist(fact: Fact) -> tuple[object, ...]:
+def _what_counts(fact: Fact) -> tuple[object, ...]:
     return fact.low, fact.high, fact.doubt, fact.may_be_higher
 
 
 class Evaluation:
+    """One municipality's readings, and whether each test of its rulebook is true, false or unknown."""
+
     def __init__(self, rulebook: Rulebook, now: datetime) -> None:
         self.rulebook = rulebook
         self.pack = rulebook.pack
@@ -115,19 +119,19 @@ class Evaluation:
         """By signal and place, the level that a sensor's next is compared with."""
         self.facts = Facts(rulebook, self.board, now, on_demand=lengths.keys() - self._tests_of)
         for term in self._tests_of:
-            self.facts[term]  # Even those that a first false part would leave unread.
+            self.facts[term]  # Cached now, since a condition that stops early would never read it.
         self.truth = {test: self._judge(test) for test in rulebook.watched}
         self._judgements = [check for check in rulebook.checks.values() if check.answer]
 
     def take(self, readings: Iterable[Reading]) -> list[Reading]:
-        """Those that were news, under the pack's own names. They count from the next `advance`."""
+        """Returns the new readings, under the pack's own names. They count from the next `advance`."""
         news = [own for reading in readings for own in self.pack.admit(reading) if self.board.take(own)]
         for reading in news:
             self.facts.note(reading)
         return news
 
     def recall(self, stored: Iterable[Reading]) -> None:
-        """Readings that were admitted when they came, and must not have their datum changed again."""
+        """Loads stored readings. They skip `Pack.admit`, which has already converted their heights."""
         for reading in stored:
             if reading.place in self.pack.places_called(
                 self.pack.signals[reading.signal].site, reading.place
@@ -136,9 +140,9 @@ class Evaluation:
                 self.facts.note(reading)
 
     def advance(self, now: datetime) -> bool:
-        """Whether anything has changed, beyond measurements that stay on their side of every threshold."""
+        """Judges the tests again. Returns False if only measurements moved, and crossed no threshold."""
         moved = self.facts.advance(now)
-        stirred = any(
+        changed = any(
             term.name not in self._measured
             or term not in self.facts
             or (was.known, was.doubt) != (self.facts[term].known, self.facts[term].doubt)
@@ -146,9 +150,9 @@ class Evaluation:
         )
         for test in {test for term in moved for test in self._tests_of.get(term, ())}:
             truth = self._judge(test)
-            stirred |= truth is not self.truth[test]
+            changed |= truth is not self.truth[test]
             self.truth[test] = truth
-        return stirred
+        return changed
 
     def _judge(self, test: Test) -> Truth:
         """A suspect level can meet a test. One that may be too low cannot fail it, and leaves it unknown."""
@@ -161,11 +165,11 @@ class Evaluation:
         return self.facts[Term(Way.NOW, signal, place)]
 
     def holds(self, check: Check) -> Truth:
-        """A judgement is met by a yes, and by nothing else."""
+        """A criterion that asks a question is met only by the answer yes."""
         return self.facts[check.answer].low > 0 if check.answer else self.truth[check.test]
 
     def live(self) -> Iterator[Check]:
-        """The checks whose condition is true. For a judgement, that only calls for its question."""
+        """The checks whose condition is true. One that asks a question is not met until it is answered."""
         for test, checks in self.rulebook.checks_of.items():
             if self.truth[test]:
                 yield from checks

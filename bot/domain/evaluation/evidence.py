@@ -33,7 +33,7 @@ _FLAGS = (Way.RISING, Way.BETWEEN, Way.EVENING, Way.NIGHT)
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """One value, and what it was held against, if anything."""
+    """One value, and the limit that it was compared with, if any."""
 
     subject: str
     value: str | None

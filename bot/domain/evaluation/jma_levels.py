@@ -1,4 +1,4 @@
-"""How grave JMA says that each hazard is, whatever the manual makes of it."""
+"""The level that JMA gives each hazard, apart from the pack's criteria."""
 
 from datetime import datetime
 
@@ -26,13 +26,13 @@ MAPS = {Hazard.LANDSLIDE: "risk.landslide", Hazard.FLOOD: "risk.flood", Hazard.I
 
 
 def level_of(signal: str, fact: Fact) -> int:
-    """At least this, and 0 where nothing is known. Any tsunami advisory ranks as 4."""
+    """The lowest level that the fact allows, or 0 if unknown. Any tsunami advisory ranks as 4."""
     rank = int(fact.low) if fact.low.is_finite() else 0
     return 4 if SIGNALS[signal].by_coast and rank else rank
 
 
 def stage_level(pack: Pack, gauge: str, fact: Fact, now: datetime) -> int:
-    """The level that the river authority equates with so high a river."""
+    """The 警戒レベル that corresponds to the highest named threshold reached."""
     day, names = now.astimezone(JST).date(), STAGE_LEVELS.keys() & pack.gauge(gauge).thresholds.keys()
     return max(
         (STAGE_LEVELS[name] for name in names if fact.low >= pack.threshold(name, gauge, day)), default=0

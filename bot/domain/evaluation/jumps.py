@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 from bot.domain.conditions.facts import INFINITY, ZERO, Term, Way
-from bot.domain.evaluation.values import present
+from bot.domain.evaluation.values import current_value
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
 from bot.domain.readings.readings import Reading
@@ -44,7 +44,7 @@ _SIGNS_AT_SEA = {"warning.surge": (2, 3), "warning.wind": (2, 2), "warning.tsuna
 WEATHER_SIGNALS = (*_SIGNS_OF_RAIN, *_SIGNS_AT_SEA)
 
 
-def step(pack: Pack, reading: Reading) -> Decimal:
+def usual_step(pack: Pack, reading: Reading) -> Decimal:
     """The most that the water at this gauge moves in a quarter of an hour of dry weather."""
     if pack.signals[reading.signal].site is Site.TIDE:
         return _TIDE_STEP
@@ -65,19 +65,19 @@ def is_jump(
         return False
     table = _RISES if change > 0 or at_sea else _FALLS
     steps = next((Decimal(steps) for longest, steps in table if gap <= longest), INFINITY)
-    limit = steps * step(pack, reading)
+    limit = steps * usual_step(pack, reading)
     if abs(change) > limit and (change > 0 or at_sea):
-        limit *= _weather(pack, board, _SIGNS_AT_SEA if at_sea else _SIGNS_OF_RAIN, now)
+        limit *= _weather_factor(pack, board, _SIGNS_AT_SEA if at_sea else _SIGNS_OF_RAIN, now)
     return abs(change) > limit
 
 
-def _weather(pack: Pack, board: Board, signs: dict[str, tuple[int, int]], now: datetime) -> Decimal:
+def _weather_factor(pack: Pack, board: Board, signs: dict[str, tuple[int, int]], now: datetime) -> Decimal:
     """How many times faster than in calm weather the water may move."""
     factor = Decimal(1)
     for name, (advisory, warning) in signs.items():
         by_station = pack.signals[name].site is Site.RAIN
         for place in [station.name for station in pack.sites(Site.RAIN)] if by_station else [""]:
-            rank = present(pack, board, Term(Way.NOW, name, place), now).low
+            rank = current_value(pack, board, Term(Way.NOW, name, place), now).low
             if rank >= warning:
                 return _IN_WARNING
             if rank >= advisory:

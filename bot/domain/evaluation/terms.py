@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from bot.domain.conditions.facts import Doubt, Fact, Term, Way, flag
 from bot.domain.evaluation import daylight, trends
-from bot.domain.evaluation.doubts import NO_HISTORY, Trust, doubt, marked_faulty, staff_overrule
-from bot.domain.evaluation.values import ahead, hours_until, present, worst
+from bot.domain.evaluation.doubts import NO_HISTORY, Trust, find_doubt, marked_faulty, staff_overrule
+from bot.domain.evaluation.values import current_value, highest_ahead, highest_value, hours_until
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
 from bot.domain.readings.readings import STAFF
@@ -18,18 +18,18 @@ from bot.domain.times import JST, NEVER
 _DAY = timedelta(days=1)
 
 
-def reckon(pack: Pack, board: Board, term: Term, now: datetime, trust: Trust = NO_HISTORY) -> Fact:
+def work_out_term(pack: Pack, board: Board, term: Term, now: datetime, trust: Trust = NO_HISTORY) -> Fact:
     """`trust` is what the desk remembers of the gauge that the term reads, if it reads one."""
-    signal, work_out = pack.signals.get(term.name), _WAYS[term.way]
+    signal, calculate = pack.signals.get(term.name), _WAYS[term.way]
     if not signal or not signal.water_level:
-        return work_out(pack, board, term, now)
+        return calculate(pack, board, term, now)
     faulty = signal.river_level and marked_faulty(board, term.place)
-    # Against a contradicted sensor, `present` already prefers staff's level, and marks it as disputed.
+    # Against a contradicted sensor, `current_value` already prefers staff's level, and marks it as disputed.
     suspect = trust.doubt and trust.doubt is not Doubt.CONTRADICTED
     if faulty or (suspect and staff_overrule(board.series(term.name, term.place), signal, now)):
         board, trust = board.without_sensor(term.name, term.place), NO_HISTORY
-    fact = work_out(pack, board, term, now)
-    if fact.readings and (found := doubt(pack, board, fact.readings[0], now, trust)):
+    fact = calculate(pack, board, term, now)
+    if fact.readings and (found := find_doubt(pack, board, fact.readings[0], now, trust)):
         sensed = signal.measured and fact.readings[0].source != STAFF
         return replace(fact, doubt=found, may_be_higher=sensed and trust.may_read_low)
     if not fact.doubt and any(map(trust.rejects, fact.readings[1:])):
@@ -57,6 +57,7 @@ def _midnight(now: datetime) -> datetime:
 
 
 def _during(now: datetime, start: datetime, end: datetime, then: datetime) -> Fact:
+    """Whether `now` is in the period. `then` is when to look again once it is over."""
     return flag(start <= now < end, next(moment for moment in (start, end, then) if moment > now))
 
 
@@ -89,19 +90,19 @@ def _night(pack: Pack, _board: Board, _term: Term, now: datetime) -> Fact:
 def _tonight(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
     morning = daylight.next_morning(now)
     nightfall = datetime.combine(daylight.night_of(now), daylight.NIGHTFALL, JST)
-    fact = worst(pack, board, term, now, (max(now, nightfall), morning - timedelta(seconds=1)))
+    fact = highest_value(pack, board, term, now, (max(now, nightfall), morning - timedelta(seconds=1)))
     return replace(fact, until=min(fact.until, morning))
 
 
 _WAYS: Mapping[Way, Callable[[Pack, Board, Term, datetime], Fact]] = {
-    Way.NOW: present,
+    Way.NOW: current_value,
     Way.RISE: trends.rise,
     Way.RISING: trends.rising,
     Way.TOTAL: trends.rainfall,
     Way.SINCE_DRY: trends.rainfall,
     Way.LOWEST: trends.extreme,
     Way.HIGHEST: trends.extreme,
-    Way.AHEAD: ahead,
+    Way.AHEAD: highest_ahead,
     Way.TONIGHT: _tonight,
     Way.HOURS_UNTIL: hours_until,
     Way.THRESHOLD: _threshold,

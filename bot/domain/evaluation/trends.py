@@ -1,4 +1,4 @@
-"""What a run of readings adds up to: rises, totals and extremes."""
+"""The terms that look back over a series: rises, rain totals, and lowest and highest values."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from operator import attrgetter
 
 from bot.domain.conditions.facts import INFINITY, UNKNOWN, ZERO, Fact, Term, Way, flag
-from bot.domain.evaluation.values import present
+from bot.domain.evaluation.values import current_value
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board, expiry
 from bot.domain.readings.readings import Reading, plain
@@ -23,7 +23,7 @@ _BETWEEN_READINGS = timedelta(hours=3)
 """Staff who read a gauge by eye may be well over an hour apart."""
 
 
-def earlier(board: Board, latest: Reading, length: timedelta) -> list[tuple[Reading, Decimal]]:
+def readings_before(board: Board, latest: Reading, length: timedelta) -> list[tuple[Reading, Decimal]]:
     """The known readings in the period before `latest`, oldest first."""
     start, end = latest.time - length, latest.time
     return [
@@ -34,9 +34,10 @@ def earlier(board: Board, latest: Reading, length: timedelta) -> list[tuple[Read
 
 
 def rise(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
+    """Metres risen over the period. With a shorter history, that is only a lower bound."""
     (length,) = term.periods
-    level = present(pack, board, term, now)
-    before = earlier(board, level.readings[0], length) if level.known else []
+    level = current_value(pack, board, term, now)
+    before = readings_before(board, level.readings[0], length) if level.known else []
     if not before:
         return Fact(until=level.until)
     first, value = before[0]
@@ -51,9 +52,9 @@ def rising_answer(gauge: str) -> str:
 
 
 def rising(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
-    """A forecast, the gauge or staff can each show a rise, and none of them can deny another's."""
-    level = present(pack, board, term, now)
-    forecast = present(pack, board, term._replace(name="stage_forecast"), now)
+    """True if the forecast or the gauge shows a rise. Otherwise staff's answer decides, if it is fresh."""
+    level = current_value(pack, board, term, now)
+    forecast = current_value(pack, board, term._replace(name="stage_forecast"), now)
     until = min(level.until, forecast.until)
     if not level.known:
         return Fact(until=until)
@@ -74,8 +75,8 @@ def rising(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
 
 
 def _measured_rise(board: Board, latest: Reading, level: Decimal, until: datetime) -> Fact:
-    """Cites the earlier reading too, unless the river is level."""
-    before = earlier(board, latest, _BETWEEN_READINGS)
+    """Compares the level with the last different one, and cites both. A level river is not rising."""
+    before = readings_before(board, latest, _BETWEEN_READINGS)
     if not before:
         return Fact(until=until)
     # Gauges read to the centimetre, so a slow rise repeats a value now and then.
@@ -88,7 +89,7 @@ def _measured_rise(board: Board, latest: Reading, level: Decimal, until: datetim
 
 
 def rainfall(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
-    """Over a period, or since the last dry spell of that length. A gap leaves only a lower bound."""
+    """The total over a period, or since a dry spell of that length. A gap leaves only a lower bound."""
     (length,) = term.periods
     series = board.series(term.name, term.place)
     until = expiry(series[-1], pack.signals[term.name]) if series else now
@@ -103,7 +104,7 @@ def rainfall(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
 
 
 def _amounts_back(board: Board, latest: Reading, step: timedelta) -> Iterator[Decimal | None]:
-    """A whole step at a time, since hourly rain is often sent every ten minutes."""
+    """Yields one amount per `step`, newest first. Hourly rain sent every ten minutes would overlap."""
     readings = reversed(board.series(latest.signal, latest.place))
     reading: Reading | None = next(readings)
     moment = latest.time

@@ -16,13 +16,15 @@ AGREEMENT = Decimal("0.3")
 """Metres by which a reading by eye and the sensor's next may differ."""
 
 
-def worst(pack: Pack, board: Board, term: Term, now: datetime, window: tuple[datetime, datetime]) -> Fact:
+def highest_value(
+    pack: Pack, board: Board, term: Term, now: datetime, window: tuple[datetime, datetime]
+) -> Fact:
     """The highest value over every part of the place and, for a forecast, every slot in the window."""
     signal = pack.signals[term.name]
     start, end = window
     top: Reading | None = None
     low, gap, until = -INFINITY, False, NEVER
-    for readings in _parts(pack, board, signal, term.place):
+    for readings in _latest_of_each_part(pack, board, signal, term.place):
         fresh = [reading for reading in readings if now < expiry(reading, signal)]
         until = min([until, *(expiry(reading, signal) for reading in fresh)])
         if signal.forecast:
@@ -39,21 +41,21 @@ def worst(pack: Pack, board: Board, term: Term, now: datetime, window: tuple[dat
     return Fact(low, INFINITY if gap or low == -INFINITY else low, (top,) if top else (), until)
 
 
-def present(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
+def current_value(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
     signal = pack.signals[term.name]
     if signal.measured and signal.water_level:
         return _water_level(board, board.series(term.name, term.place), signal, now)
-    fact = worst(pack, board, term, now, (now, NEVER))
+    fact = highest_value(pack, board, term, now, (now, NEVER))
     entered = board.by_eye(term.name)
     return _with_what_staff_saw(fact, entered, signal, term.place, now) if entered else fact
 
 
 def _water_level(board: Board, series: Sequence[Reading], signal: Signal, now: datetime) -> Fact:
-    """What `worst` comes to for a single gauge, which is asked far more often than anything else."""
+    """One gauge's level now. It is the commonest term, so it avoids the general `highest_value`."""
     if series and series[-1].time > now and (due := _higher_than_early_rows(board, series, signal, now)):
         return due
     disputed = _disputed(board, series, signal, now)
-    for reading in disputed or _last_word(series):
+    for reading in disputed or _latest_level(series):
         if now < (until := expiry(reading, signal)):
             if not isinstance(level := reading.value, Decimal):
                 return Fact(until=until)
@@ -73,7 +75,7 @@ def _higher_than_early_rows(
 
 
 def _disputed(board: Board, series: Sequence[Reading], signal: Signal, now: datetime) -> Sequence[Reading]:
-    """The level that staff read, if the feed has been well below it ever since. A sensor can stick."""
+    """The level that staff read, if it is fresh and the sensor has been well below it ever since."""
     for index in reversed(range(len(series))):
         seen = series[index]
         if seen.source == STAFF:
@@ -88,7 +90,7 @@ def _disputed(board: Board, series: Sequence[Reading], signal: Signal, now: date
 def _with_what_staff_saw(
     official: Fact, entered: Collection[Reading], signal: Signal, place: str, now: datetime
 ) -> Fact:
-    """Staff can fill a gap or raise the level, until JMA speaks again. They can never hide what it says."""
+    """Staff can fill a gap or raise the level, until JMA's next value. They cannot lower JMA's."""
     covering = sorted((r for r in entered if r.place in (place, "")), key=lambda r: r.time)[-1:]
     within = [r for r in entered if r.place and not place]
     fact = official
@@ -102,17 +104,22 @@ def _with_what_staff_saw(
     return fact
 
 
-def ahead(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
+def highest_ahead(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
+    """The highest value that is forecast within the term's period."""
     (length,) = term.periods
-    fact = worst(pack, board, term, now, (now, now + length))
-    slots = (slot for part in _parts(pack, board, pack.signals[term.name], term.place) for slot in part)
+    fact = highest_value(pack, board, term, now, (now, now + length))
+    slots = (
+        slot
+        for part in _latest_of_each_part(pack, board, pack.signals[term.name], term.place)
+        for slot in part
+    )
     entering = [slot.at - length for slot in slots if slot.at and slot.at - length > now]
     return replace(fact, until=min([fact.until, *entering]))
 
 
 def hours_until(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
     """Zero once the time has come, or if the report gives none; infinite with nothing reported."""
-    report = present(pack, board, term, now)
+    report = current_value(pack, board, term, now)
     if report.low <= 0:
         return Fact(INFINITY, INFINITY) if report.known else Fact()
     minutes = max(-((now - (report.readings[0].at or now)) // timedelta(minutes=1)), 0)
@@ -120,8 +127,8 @@ def hours_until(pack: Pack, board: Board, term: Term, now: datetime) -> Fact:
     return Fact(hours, hours, report.readings, now + timedelta(minutes=1) if minutes else NEVER)
 
 
-def _parts(pack: Pack, board: Board, signal: Signal, place: str) -> Iterator[Sequence[Reading]]:
-    """The latest word on each mesh, sub-area, district or river that the place is made of."""
+def _latest_of_each_part(pack: Pack, board: Board, signal: Signal, place: str) -> Iterator[Sequence[Reading]]:
+    """The latest readings for each mesh, sub-area, district or river that the place is made of."""
 
     def latest(where: str) -> Sequence[Reading]:
         series = board.series(signal.name, where)
@@ -129,7 +136,7 @@ def _parts(pack: Pack, board: Board, signal: Signal, place: str) -> Iterator[Seq
 
     if signal.site is Site.MAP and not place:
         for each in pack.mapped(signal.name):
-            yield from _parts(pack, board, signal, each)
+            yield from _latest_of_each_part(pack, board, signal, each)
     elif signal.site in (Site.MAP, Site.AREA):
         wider = _newer(latest(place), latest(""))
         smaller = [latest(part) for part in _subdivisions(pack, signal, place)]
@@ -141,7 +148,7 @@ def _parts(pack: Pack, board: Board, signal: Signal, place: str) -> Iterator[Seq
     elif signal.forecast or signal.unit != "m":
         yield latest(place)
     else:
-        yield _last_word(board.series(signal.name, place))
+        yield _latest_level(board.series(signal.name, place))
 
 
 def _subdivisions(pack: Pack, signal: Signal, place: str) -> Sequence[str]:
@@ -154,8 +161,8 @@ def _newer(own: Sequence[Reading], wider: Sequence[Reading]) -> Sequence[Reading
     return own if own and (not wider or own[0].time >= wider[0].time) else wider
 
 
-def _last_word(series: Sequence[Reading]) -> Sequence[Reading]:
-    """A dead feed's blank must not wipe out the level that staff have just read off the post."""
+def _latest_level(series: Sequence[Reading]) -> Sequence[Reading]:
+    """The latest reading. If that is a blank, the latest from another source, such as staff."""
     for reading in reversed(series):
         if reading is series[-1] and reading.value is not None:
             break

@@ -1,4 +1,4 @@
-"""The readings at hand, as on the whiteboard of a duty room."""
+"""The recent readings, held in memory by signal and place."""
 
 from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
@@ -20,7 +20,7 @@ def expiry(reading: Reading, signal: Signal) -> datetime:
 
 
 class Board:
-    """Ends up the same in whatever order, and however often, readings arrive."""
+    """Its contents do not depend on the order in which readings arrive, or on repeats."""
 
     def __init__(self, signals: Mapping[str, Signal], memory: Mapping[str, timedelta]) -> None:
         self._signals = signals
@@ -37,7 +37,7 @@ class Board:
         return self._series.get((signal, place), ())
 
     def by_eye(self, signal: str) -> Collection[Reading]:
-        """Kept apart: JMA's own word arrives late, and an entry timed now would outrank it."""
+        """JMA's values as staff entered them. In the series, these would outrank a telegram that is late."""
         return self._by_eye[signal].values() if signal in self._by_eye else ()
 
     def without_sensor(self, signal: str, place: str) -> "Board":
@@ -48,7 +48,7 @@ class Board:
         return board
 
     def take(self, reading: Reading) -> bool:
-        """Whether it was news."""
+        """Stores the reading. Returns False for a repeat, or for one that is already outdated."""
         if reading.by_eye:
             entered = self._by_eye.setdefault(reading.signal, {})
             last = entered.get(reading.place)

@@ -1,4 +1,4 @@
-"""Whether a source can be believed."""
+"""Whether a source is delivering current data."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -18,6 +18,6 @@ class SourceHealth:
     sight: Sight
     signals: tuple[str, ...]
     newest: datetime | None = None
-    """The latest time that its content has vouched for."""
+    """The time up to which its data is known to be current."""
     problem: str = ""
     """Why the last poll failed, or the rows that it could not read."""

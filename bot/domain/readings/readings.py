@@ -11,6 +11,7 @@ from bot.domain.readings.signals import SIGNALS, Value
 STAFF = "職員の報告"
 """The source of whatever staff enter. The log says who."""
 JMA = "気象庁"
+"""The source of whatever is read from JMA."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,9 +24,10 @@ class Reading:
     source: str = ""
     """As staff should see it: 気象庁, a feed's name, or who reported it."""
     at: datetime | None = None
-    """The future time that it speaks of: the start of a forecast's slot, or a dam release to come.
+    """The future time that it is about: the start of a forecast's slot, or a dam release to come.
 
     The slots of one forecast share their `time`, and a later forecast replaces them all.
+    On a measured level, it is the future date that the row wrongly came with.
     """
     until: datetime | None = None
     """When it stops being true (the end of a slot), if not after the signal's usual lifetime."""

@@ -47,7 +47,7 @@ class Family(StrEnum):
 
 
 class Remark(StrEnum):
-    """The note on one of JMA's readings whose value does not tell the whole story."""
+    """A note that says why one of JMA's readings is cleared or unknown."""
 
     CANCELLED = "取消"
     NOT_LISTED = "電文に記載なし"
@@ -230,7 +230,7 @@ def _bulletin(name: str, label: str, hours: int, scale: Mapping[str, str], relay
 
 
 def _river_news(name: str, label: str, site: Site, scale: Mapping[str, str], unit: str = "") -> Signal:
-    """Its note has the places that JMA names. The lifetime ends one whose release was never heard."""
+    """Its note lists the places that JMA names. It expires after a week, in case its release is missed."""
     week = timedelta(days=7)
     return Signal(name, label, site, Family.BULLETIN, unit, scale, week, relayed=True, history=week)
 

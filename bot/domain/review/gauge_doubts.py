@@ -68,7 +68,7 @@ def _tell(turn: Turn, sensor: tuple[str, str], old: GaugeMemory, new: GaugeMemor
     if fault := new.fault:
         lasting = not fault.good_since and last.time - fault.since >= _TELL_AFTER
         fresh = not new.told or (new.told < fault.since and turn.now - new.told >= _TELL_AGAIN)
-        if lasting and fresh and not _on_a_card(turn, sensor):
+        if lasting and fresh and not _already_shown(turn, sensor):
             _notify(turn, place, f"{name}は要確認です。{_described(fault)}。カメラや現地で確かめてください。")
             return replace(new, told=turn.now)
     elif old.fault and new.told and new.told >= old.fault.since:
@@ -82,7 +82,7 @@ def _described(fault: Fault) -> str:
     return fault.doubt.label if fault.doubt is Doubt.ZERO else f"{fault.doubt.label}（{fault.level:f}m）"
 
 
-def _on_a_card(turn: Turn, sensor: tuple[str, str]) -> bool:
+def _already_shown(turn: Turn, sensor: tuple[str, str]) -> bool:
     """Whether a question already asks for its level, or a proposal already marks its level as suspect."""
     situation = turn.situation
     asked = {(gap.signal, gap.place) for question in situation.questions.values() for gap in question.gaps}

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from bot.domain.conditions.facts import ZERO, Doubt, Term, Way
 from bot.domain.evaluation.doubts import NOISE, in_snow_month, is_high, plausible, vouched_at
-from bot.domain.evaluation.jumps import is_jump, step
-from bot.domain.evaluation.values import AGREEMENT, present
+from bot.domain.evaluation.jumps import is_jump, usual_step
+from bot.domain.evaluation.values import AGREEMENT, current_value
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
 from bot.domain.readings.readings import STAFF, Reading
@@ -110,7 +110,7 @@ def _new_fault(
 
 def _is_back(pack: Pack, fault: Fault, reading: Reading) -> bool:
     """Whether the level is about where it was before the fault."""
-    return fault.trusted is not None and abs(_level(reading) - fault.trusted) <= step(pack, reading)
+    return fault.trusted is not None and abs(_level(reading) - fault.trusted) <= usual_step(pack, reading)
 
 
 def _dropped_to_zero(pack: Pack, reading: Reading, before: Decimal | None) -> bool:
@@ -150,7 +150,7 @@ def _flat_since(
     if not last or last.value != reading.value or reading.time - last.time > _LONGEST_GAP:
         return None
     if pack.signals[reading.signal].river_level:
-        pouring = present(pack, board, Term(Way.NOW, "warning.rain"), now).low >= 4
+        pouring = current_value(pack, board, Term(Way.NOW, "warning.rain"), now).low >= 4
         should_move = pouring or is_high(pack, reading)
     else:
         should_move = _level(reading) >= _HIGH_TIDE

@@ -11,7 +11,7 @@ from bot.domain.readings.readings import Reading
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """Something that a sensor did and water does not."""
+    """A reading or run of readings that real water could not have produced."""
 
     doubt: Doubt
     since: datetime
