@@ -57,7 +57,7 @@ def course(store: Store, pack: Pack, term: Term, start: datetime, end: datetime)
     water = signal is not None and signal.water_level and signal.measured
     length = (memory(term) or timedelta()) + (_GAUGE_RUN_UP if water else _RUN_UP)
     board = Board(pack.signals, {term.name: length})
-    places = dict.fromkeys(inputs(term), (term.place,))
+    places: dict[str, tuple[str, ...]] = dict.fromkeys(inputs(term), (term.place,))
     for name in WEATHER_SIGNALS if water else ():
         if (site := pack.signals[name].site) is not Site.MAP:
             places[name] = tuple(place.name for place in pack.sites(site))
