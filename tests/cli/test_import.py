@@ -154,3 +154,31 @@ def test_a_pack_with_one_district_needs_only_the_mesh_list(run, tmp_path):
     (tmp_path / "pack.toml").write_text(re.sub(r'  \{ name = "島".*\n', "", PACK), encoding="utf-8")
     run("meshes", mesh_list="都道府県市区町村コード,基準メッシュ・コード\n34202,51323400\n34203,51323401\n")
     assert (columns(tmp_path)["本土"], load_pack(tmp_path).meshes.approximate) == ("0", False)
+
+
+@pytest.mark.parametrize(
+    ("mark", "hazards"),
+    [
+        *((yes, ("landslide", "flood")) for yes in ("〇", "○", "◯", "●", "1.0", "１", " 1", "有", "TRUE")),
+        *((no, ("landslide",)) for no in ("", "0", "0.0", "×", "－", "なし", "FALSE")),
+    ],
+)
+def test_a_shelters_mark_is_read_however_it_was_typed(run, tmp_path, mark, hazards):
+    run("shelters", sites=f"{GSI}1,E3420200001201,西小学校,試験市西町2-1,{mark},1,,,,,34.254,132.51\n")
+    assert load_pack(tmp_path).shelters[0].hazards == hazards
+
+
+@pytest.mark.parametrize("mark", ["△", "2階以上"])
+def test_a_mark_that_could_mean_either_is_refused(run, tmp_path, mark):
+    code, said = run("shelters", sites=f"{GSI}1,E3420200001201,西小学校,試験市西町2-1,{mark},1,,,,,,\n")
+    assert (code, (tmp_path / "gsi_shelters.toml").exists()) == (2, False)
+    assert f"line 2: '{mark}' does not say whether 西小学校" in said
+
+
+@pytest.mark.parametrize(
+    "corners", [[(123, 24), (153, 24), (153, 45)], [(132.5, 34.2), (132.6, 34.2), (142.5, 43.2)]]
+)
+def test_an_outline_far_larger_than_any_municipality_is_refused(run, corners):
+    outline = {"type": "Polygon", "coordinates": [[*corners, corners[0]]]}
+    code, said = run("meshes", areas=geojson(strip(0, 1, name="岬") | {"geometry": outline}))
+    assert (code, "feature 1: the area is far larger than any municipality" in said) == (2, True)

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -109,3 +110,33 @@ def test_bad_input_makes_no_folder(tmp_path, arguments):
     result = run("init", *arguments, tmp_path / "town")
     assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
     assert "Use one of" in result.stderr
+
+
+def test_no_tsunami_draft_orders_out_the_whole_town(tmp_path):
+    run("init", "須崎市", tmp_path)
+    for grade, place in (("advisory", "海岸"), ("major", "津波浸水想定区域")):
+        (tmp_path / "sea.csv").write_text(
+            f"time,signal,place,value\n2026-07-01 10:00,warning.tsunami,,{grade}"
+        )
+        lines = run("replay", "--rules", tmp_path, "--json", tmp_path / "sea.csv").stdout.splitlines()
+        (drafts,) = (line["drafts"] for line in map(json.loads, lines) if line["kind"] == "issue")
+        for outlet in ("radio", "mobile_body", "mail", "sns"):
+            assert place in drafts[outlet] and "全域" not in drafts[outlet]
+
+
+def test_nothing_of_the_example_town_is_left_in_a_working_pack(tmp_path):
+    run("init", "沼津市", tmp_path)
+    for path in (*tmp_path.glob("*.toml"), *tmp_path.glob("cases/*")):
+        assert not re.search("見本|みほん|Example|9999900", path.read_text(encoding="utf-8"))
+    pack = load_pack(tmp_path)
+    assert (pack.gauges, pack.stations, pack.national_default) == ((), (), True)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["府中市"], ["松本"], ["99999"], ["登米市", "--tsunami", "x"], ["松本市", "--cache", "."], ["蟹江町"]],
+)
+def test_in_japanese_no_english_sentence_is_left(tmp_path, arguments):
+    said = run("init", *arguments, tmp_path / "town", "--lang", "ja").output
+    prose = [line for line in said.splitlines() if "hinan " not in line]
+    assert prose and not re.search("[a-z]{2,} [a-z]{2,}", "\n".join(prose))

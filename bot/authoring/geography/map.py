@@ -1,9 +1,12 @@
 """The sign-off page's map, as inline SVG. A district is drawn as the meshes that the bot reads for it."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from math import cos, dist, radians
+from statistics import fmean
+from typing import NamedTuple
 
 from bot.domain.pack import places
 from bot.domain.pack.pack import Pack
@@ -35,6 +38,20 @@ _SHELTER = _Symbol("避難場所", "●", "#00703c", named=False)
 _GAUGE = _Symbol("水位計", "◆", "#b00020")
 _STATIONS = {"rain": _Symbol("雨量計", "▲", "#0033a0"), "tide": _Symbol("潮位計", "■", "#0033a0")}
 _Mark = tuple[Point, _Symbol, str]
+_LETTER = 12
+"""Pixels, each way."""
+
+
+class _Box(NamedTuple):
+    """The room that a name takes, around its middle."""
+
+    x: float
+    y: float
+    letters: int
+
+    def overlaps(self, other: "_Box") -> bool:
+        reach = _LETTER * (self.letters + other.letters) / 2
+        return abs(self.x - other.x) < reach and abs(self.y - other.y) < _LETTER + 1
 
 
 def district_map(pack: Pack) -> str:
@@ -97,7 +114,9 @@ def _legend(pack: Pack, colours: Mapping[str, str], marks: Sequence[_Mark]) -> s
         f" {symbol.label}（{symbols.count(symbol)}）"
         for symbol in dict.fromkeys(symbols)
     ]
-    notes = ["1ますは約1 km四方のメッシュ。色が分かれたますは、そのすべての地区で見る。"] if colours else []
+    notes = ["かっこの中は、メッシュや地点の数。"]
+    if colours:
+        notes.append("1ますは約1 km四方のメッシュ。色が分かれたますは、そのすべての地区で見る。")
     if unplaced := len(pack.shelters) + len(pack.gauges) + len(pack.stations) - len(marks):
         notes.append(f"位置（緯度経度）のない避難場所や観測所{unplaced}件は、地図にない。")
     spans = " ".join(f'<span style="white-space:nowrap">{key}</span>' for key in keys)
@@ -114,15 +133,17 @@ class _Frame:
         self._km_east = _KM_PER_DEGREE * cos(radians(south))
         wide, high = (east - self._west) * self._km_east + 1.2, (self._north - south) * _KM_PER_DEGREE + 1
         self._per_km = min((_WIDTH - 2 * _MARGIN) / wide, (_HEIGHT - 2 * _MARGIN) / high, _LARGEST_MESH)
+        self._labels: list[_Box] = []
         self._width, self._height = (round(km * self._per_km) + 2 * _MARGIN for km in (wide, high))
 
     def draw(
         self, owners: Mapping[str, Sequence[str]], marks: Sequence[_Mark], colours: Mapping[str, str]
     ) -> str:
+        sizes = Counter(name for names in owners.values() for name in names)
         shapes = [
             *(square for mesh, names in owners.items() for square in self._mesh(mesh, names, colours)),
             *(self._mark(*mark) for mark in marks if mark[0] in self._points),
-            *(self._label(name, owners) for name in colours if any(name in own for own in owners.values())),
+            *(self._label(name, owners) for name in sorted(sizes, key=sizes.__getitem__)),
             self._scale_bar(),
         ]
         size = f'viewBox="0 0 {self._width} {self._height}" width="{self._width}"'
@@ -147,15 +168,25 @@ class _Frame:
         size = 14 if symbol.named else 7
         sign = f'<text x="{x:.1f}" y="{y + size / 3:.1f}" font-size="{size}">{symbol.character}</text>'
         label = f'<text x="{x:.1f}" y="{y + 19:.1f}" {_HALO}>{escape(name)}</text>' if symbol.named else ""
+        if symbol.named:
+            self._labels += [_Box(x, y, 1), _Box(x, y + 15, len(name))]
         return f'<g fill="{symbol.colour}"><title>{escape(name)}</title>{sign}{label}</g>'
 
     def _label(self, district: str, owners: Mapping[str, Sequence[str]]) -> str:
-        """On its own part of the least shared mesh, near its middle."""
-        own = {mesh: self._place(point_in(mesh)) for mesh, names in owners.items() if district in names}
-        middle = [sum(each) / len(own) for each in zip(*own.values(), strict=True)]
-        mesh = min(own, key=lambda each: (len(owners[each]), dist(own[each], middle)))
-        share = (owners[mesh].index(district) + 0.5) / len(owners[mesh])
-        x, y = self._place(point_in(mesh, share, 1 - share))
+        """On its part of a mesh: clear of other names if it can be, little shared, and near its middle."""
+        own = {}
+        for mesh, names in owners.items():
+            if district in names:
+                share = (names.index(district) + 0.5) / len(names)
+                own[mesh] = _Box(*self._place(point_in(mesh, share, 1 - share)), len(district))
+        middle = (fmean(box.x for box in own.values()), fmean(box.y for box in own.values()))
+
+        def drawbacks(mesh: str) -> tuple[int, int, float]:
+            box = own[mesh]
+            return sum(map(box.overlaps, self._labels)), len(owners[mesh]), dist((box.x, box.y), middle)
+
+        x, y, _ = box = own[min(own, key=drawbacks)]
+        self._labels.append(box)
         return f'<text x="{x:.1f}" y="{y + 4:.1f}" font-weight="bold" {_HALO}>{escape(district)}</text>'
 
     def _scale_bar(self) -> str:

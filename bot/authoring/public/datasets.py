@@ -1,6 +1,6 @@
 """The public data sets that `hinan init` reads: who publishes each, and where."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from bot.authoring.geography.features import mesh_of
@@ -25,12 +25,10 @@ class Dataset:
     by_ward: bool = False
     wanted: Callable[[Municipality], bool] = lambda _: True
 
-    def downloads(self, town: Municipality) -> Iterator[tuple[str, str]]:
-        """The address and the name of each of its files."""
-        wards = [ward.code for ward in wards_of(town.code)] if self.by_ward else []
-        for code in wards or [town.code[:5]]:
-            keys = {"code": code, "code6": with_check_digit(code), "prefecture": code[:2]}
-            yield self.address.format(**keys), self.file.format(**keys)
+    def download(self, code: str) -> tuple[str, str]:
+        """The address and the name of its file for a municipality's or a ward's five digits."""
+        keys = {"code": code, "code6": with_check_digit(code), "prefecture": code[:2]}
+        return self.address.format(**keys), self.file.format(**keys)
 
 
 def _has_no_wards(town: Municipality) -> bool:

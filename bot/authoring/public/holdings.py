@@ -10,7 +10,7 @@ from typing import Any
 
 from bot.authoring.geography.features import Feature, city_code, is_in, with_shapes
 from bot.authoring.geography.records import SUFFIXES, Record, read_limited, records_in
-from bot.authoring.geography.wards import wards_of
+from bot.authoring.geography.wards import Ward, wards_of
 from bot.authoring.init.municipalities import Municipality
 from bot.authoring.public.datasets import DATASETS, LODGINGS, SITES, Dataset
 from bot.authoring.public.downloads import Downloads
@@ -46,7 +46,7 @@ class Holdings:
         lacking = [dataset for dataset in self.wanted if self.lacks(dataset)]
         for number, dataset in enumerate(lacking, 1):
             begin(number, len(lacking), dataset)
-            for address, name in dataset.downloads(self.town):
+            for address, name in self.still_to_get(dataset):
                 try:
                     downloads.take(address, name, partial(self._read_as, dataset))
                 except BadInput as error:
@@ -56,9 +56,14 @@ class Holdings:
         """All of it, or any ward's part."""
         return bool(self.wards_lacking(dataset)) or not (self.features[dataset] or dataset in self.tables)
 
-    def wards_lacking(self, dataset: Dataset) -> list[str]:
+    def wards_lacking(self, dataset: Dataset) -> list[Ward]:
         held = {city_code(feature) for feature in self.features[dataset]}
-        return [ward.name for ward in wards_of(self.town.code) if dataset.by_ward and ward.code not in held]
+        return [ward for ward in wards_of(self.town.code) if dataset.by_ward and ward.code not in held]
+
+    def still_to_get(self, dataset: Dataset) -> list[tuple[str, str]]:
+        """The address and the name of each file, for a data set that is lacking."""
+        codes = [ward.code for ward in self.wards_lacking(dataset)] or [self.town.code[:5]]
+        return [dataset.download(code) for code in codes]
 
     def _read_as(self, dataset: Dataset, path: Path) -> None:
         """A publisher may answer with a page of apology, or with another layout."""

@@ -19,6 +19,7 @@ from bot.authoring.geography.naming import guessed_names, named_district
 from bot.authoring.geography.shelters import by_position, derive_shelters
 from bot.authoring.geography.spelling import hiragana
 from bot.authoring.geography.wards import wards_of
+from bot.authoring.init.municipalities import Coast
 from bot.authoring.init.places import WHOLE_TOWN, Places, jma_places
 from bot.authoring.public import datasets
 from bot.authoring.public.census import small_areas, with_stray_meshes
@@ -26,7 +27,8 @@ from bot.authoring.public.datasets import Dataset
 from bot.authoring.public.grouping import bare, grouped
 from bot.authoring.public.holdings import Holdings
 from bot.authoring.public.stations import km_between, rain_stations, tide_stations
-from bot.domain.errors import BadInput, Bilingual, Language, Mistake, japanese
+from bot.domain.errors import BadInput, Bilingual, Language, Mistake, japanese, listed
+from bot.domain.hazards import Hazard
 from bot.domain.pack.places import District, Meshes, Shelter, Station
 
 _MOST_STRAYS = 0.25
@@ -58,7 +60,8 @@ class _Surveyor:
         places = replace(places, shelters=self._shelters(places), stations=self._stations(places))
         credits = [dataset.credit for dataset in datasets.DATASETS if dataset in self._used]
         places = replace(places, districts=[*_with_rain(places)], credits=credits)
-        return Survey(places, self._unit, [*self._missing()], self._doubts)
+        missing = [_missing(self._held, each) for each in self._held.wanted if self._held.lacks(each)]
+        return Survey(places, self._unit, missing, self._doubts)
 
     def _divided(self) -> Places | None:
         features = self._held.features
@@ -140,8 +143,8 @@ class _Surveyor:
         sole = {places.districts[0].name} if len(places.districts) == 1 else None
         locate = by_position(DistrictFinder(places.areas))
         try:
-            listed = [feature for dataset in held for feature in self._held.features[dataset]]
-            shelters = derive_shelters(self._town.name, listed, lambda feature: sole or locate(feature))
+            rows = [feature for dataset in held for feature in self._held.features[dataset]]
+            shelters = derive_shelters(self._town.name, rows, lambda feature: sole or locate(feature))
         except BadInput as error:
             for dataset in held:
                 self._held.features[dataset], self._held.failures[dataset] = [], error.mistakes[0]
@@ -152,7 +155,20 @@ class _Surveyor:
             "地区を決められなかった避難場所",
             (shelter.name for shelter in shelters if places.areas and not shelter.district),
         )
+        self._doubts += self._shelter_gaps(shelters)
         return shelters
+
+    def _shelter_gaps(self, shelters: Sequence[Shelter]) -> Iterator[str]:
+        """In low-lying 江戸川区, every site is for earthquakes and fires alone."""
+        hazards = [Hazard.FLOOD, Hazard.LANDSLIDE]
+        if self._town.coast is not Coast.INLAND:
+            hazards += [Hazard.SURGE, Hazard.TSUNAMI]
+        served = {hazard for shelter in shelters for hazard in shelter.hazards}
+        if unserved := [Bilingual(each.value, each.label) for each in hazards if each not in served]:
+            yield Bilingual(
+                "GSI's list designates no site for: {}. If the town has any, add them to the shelters.",
+                "国土地理院の一覧には、{}の避難場所がありません。指定があれば、避難場所に足してください。",
+            ).format(listed(unserved))
 
     def _stations(self, places: Places) -> list[Station]:
         tables, rain, tide = self._held.tables, [], []
@@ -170,25 +186,33 @@ class _Surveyor:
             tide = tide_stations(tables[datasets.TIDE], self._town)
         self._used += [dataset for dataset, found in ((datasets.RAIN, rain), (datasets.TIDE, tide)) if found]
         self._doubts += doubt(
+            "No rain station is in the town, so the nearest outside it was taken",
+            "区域内にアメダスがないので、代わりに入れた最寄りの雨量計",
+            (station.name for station in rain if station.notes),
+        )
+        self._doubts += doubt(
             "Tide stations with no height above T.P. See their notes",
             "T.P.からの高さがない潮位計。注記を見てください",
             (station.name for station in tide if station.datum is None),
         )
         return [*rain, *tide]
 
-    def _missing(self) -> Iterator[str]:
-        none = Bilingual(f"nothing for {self._town.name} was found", f"{self._town.name}の分が見つかりません")
-        for dataset in self._held.wanted:
-            if self._held.lacks(dataset):
-                why = replace(self._held.failures.get(dataset, Mistake(none)), mend=dataset.without_it)
-                some = dict.fromkeys(
-                    self._held.wards_lacking(dataset) if self._held.features[dataset] else ()
-                )
-                wards = f" {'、'.join(some)}" if some else ""
-                yield Bilingual(
-                    f"{dataset.label}{wards}: {why}",
-                    f"{japanese(dataset.label)}{wards}：{why.told(Language.JAPANESE)}",
-                )
+
+def _missing(held: Holdings, dataset: Dataset) -> str:
+    """Why, what the pack lacks as a result, and where a person can get the files."""
+    name = held.town.name
+    none = Mistake(Bilingual(f"nothing for {name} was found", f"{name}の分が見つかりません"))
+    why = replace(held.failures.get(dataset, none), mend=dataset.without_it)
+    wards = held.wards_lacking(dataset) if held.features[dataset] else []
+    lines = [
+        Bilingual("{what}{wards}: {why}", "{what}{wards}：{why}").format(
+            what=dataset.label,
+            wards=Bilingual(" of {}", "の{}").format(listed(ward.name for ward in wards)) if wards else "",
+            why=Bilingual(str(why), why.told(Language.JAPANESE)),
+        )
+    ]
+    lines += (address for address, _ in held.still_to_get(dataset))
+    return Bilingual("\n    ".join(lines), "\n    ".join(map(japanese, lines)))
 
 
 def _with_rain(places: Places) -> Iterator[District]:

@@ -42,7 +42,13 @@ def _gauge(review: Review, gauge: Gauge) -> Row:
 
 def _station(station: Station) -> Row:
     kind = "雨量" if station.kind == "rain" else "潮位"
-    return {"観測所": station.name, "種類": kind, "番号": station.code or "", "注記": station.notes}
+    return {
+        "観測所": station.name,
+        "種類": kind,
+        "番号": station.code or "",
+        "観測基準面": "" if station.datum is None else f"T.P. {station.datum} m",
+        "注記": station.notes,
+    }
 
 
 def _adjustment(change: Adjustment) -> Row:

@@ -11,6 +11,7 @@ from bot.authoring.sheet.rule_rows import rule_sections
 from bot.authoring.sheet.sections import Cell, Lines, Section, hours, joined, lines
 from bot.domain.pack.pack import Pack
 
+_NATIONAL = "国の設定例のまま。この市町村の基準としては、まだ決裁を受けていない。"
 _TRANSCRIBED = "同梱のパックはAIモデルが書き起こしたもの（model-transcribed）で、市町村の承認が必要です。"
 _DEADLINES = {"dusk": "日暮れ", "sunset": "日没"}
 
@@ -39,6 +40,7 @@ def _about(pack: Pack, bundled: bool) -> Iterator[tuple[str, Cell]]:
     yield "マニュアル", pack.manual
     yield "パックの版", pack.version
     yield "承認", _TRANSCRIBED if bundled else ""
+    yield "基準", _NATIONAL if pack.national_default else ""
     yield "警報の区域", f"{joined(pack.jma.areas)}（官署 {pack.jma.office}）"
     yield "津波予報区", joined(pack.jma.tsunami) or "なし（津波警報等は読まない）"
     rough = "（地区の割り当ては概略）" if pack.meshes.approximate else ""
@@ -50,3 +52,4 @@ def _about(pack: Pack, bundled: bool) -> Iterator[tuple[str, Cell]]:
     yield "夕方の期限", f"{joined((usual, *months))}（{hours(pack.evening.lead)}前から判断）"
     yield "代理の順位", " → ".join(pack.delegation)
     yield "注記", pack.notes
+    yield "出典", pack.credits

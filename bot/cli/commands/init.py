@@ -18,6 +18,12 @@ from bot.cli.usage import japanese_help
 from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, japanese
 
 _PATH = click.Path(path_type=Path)
+_ABOUT_MISSING = Bilingual(
+    "  The pack works without them. To add them, save them in the folder for --data, or try --fetch\n"
+    "  later, and run init again into a new folder.",
+    "  これらがなくてもパックは動きます。入れるには、--data のフォルダに保存するか、後で --fetch を試して、\n"
+    "  新しいフォルダに作り直してください。",
+)
 
 
 @japanese_help(
@@ -81,6 +87,8 @@ def command(
     if surveyed:
         _say(found(surveyed.places, surveyed.unit))
         _say_list(Bilingual("Missing:", "得られなかったデータ："), surveyed.missing)
+        if surveyed.missing:
+            _say([_ABOUT_MISSING])
         _say_list(Bilingual("Check:", "確かめてほしいこと："), surveyed.doubts)
     _say(("", *next_steps(town, folder, places)))
 
