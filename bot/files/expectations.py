@@ -44,7 +44,7 @@ _PATTERNS = {
     r"^[0-9]{4}[0-7]{2}[0-9]{2}$": Bilingual(
         "Write the 8 digits of a 1 km mesh.", "1kmメッシュ（3次メッシュ）の8桁のコードを書いてください。"
     ),
-    r"^[\w.-]{1,60}$": Bilingual(
+    r"^[\w.-]+$": Bilingual(
         "Use up to 60 letters, digits, dots and hyphens, with no spaces.",
         "空白を入れずに、文字・数字・ピリオド・ハイフンで60文字以内にしてください。",
     ),

@@ -9,7 +9,8 @@ from bot.domain.hazards import Case, Hazard
 from bot.domain.pack.schema import Month, Name, Period, Quantity, Table, Text, TimeOfDay
 from bot.domain.readings.signals import Family, Signal, Site
 
-Id = Annotated[str, StringConstraints(pattern=r"^[\w.-]{1,60}$")]
+# With the length in the pattern, as {1,60}, the compiled pattern would take 6 MiB.
+Id = Annotated[str, StringConstraints(pattern=r"^[\w.-]+$", max_length=60)]
 
 
 class Cited(Table):
