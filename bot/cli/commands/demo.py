@@ -6,9 +6,6 @@ import signal
 import threading
 
 import click
-from rich.console import Console
-from rich.panel import Panel
-from rich.text import Text
 
 from bot.demo.browser import host
 from bot.demo.script import play
@@ -35,19 +32,17 @@ def command(browser: bool, port: int) -> None:
 
 
 def _print(stage: Stage) -> None:
-    console = Console(highlight=False)
-    console.width = min(console.width, 110)
-    console.print(
+    click.echo(
         f"A constructed night of rain in {stage.config.towns[0].pack.english}, with scripted staff.\n"
         "The poller, desk, Bolt client and database are real; Slack and JMA are played on this machine."
     )
     for line in play(stage):
         if line.kind == "caption":
-            console.print(Text(f"\n{line.where}  {line.text}".replace("\n  ", "\n"), "bold cyan"))
+            click.secho(f"\n{line.where}  {line.text}".replace("\n  ", "\n"), fg="cyan", bold=True)
         elif line.kind == "message":
-            console.print(Panel(Text(line.text), title=Text(line.where), title_align="left"))
+            click.echo("\n│ ".join([f"╭─ {line.where}", *line.text.splitlines()]) + "\n╰─")
         else:
-            console.print(Text(f"{line.where} {line.text}"), soft_wrap=True)
+            click.echo(f"{line.where} {line.text}")
 
 
 def _serve(stage: Stage, port: int) -> None:
