@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
@@ -14,6 +14,9 @@ from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean, japane
 from bot.domain.pack.pack import Pack
 from bot.files.text import read_text
 from bot.files.toml import explain, parse_toml
+
+if TYPE_CHECKING:
+    from bot.files.workbook.book import Book
 
 _CHECKOUT = Path(__file__).parents[2] / "rules"
 _WHEEL = Path(__file__).parents[1] / "bundled"
@@ -24,9 +27,15 @@ def bundled_packs() -> list[str]:
     return sorted(path.parent.name for path in BUNDLED.glob("*/pack.toml"))
 
 
+def is_workbook(path: Path) -> bool:
+    return path.suffix.lower() == ".xlsx" and not path.is_dir()
+
+
 def pack_folder(name: str | Path, beside: Path = Path()) -> Path:
-    """A folder, relative to `beside`, or else a bundled pack's name."""
+    """A folder or a workbook, relative to `beside`, or else a bundled pack's name."""
     try:
+        if is_workbook(beside / name):
+            return beside / name
         if (beside / name / "pack.toml").is_file():
             return beside / name
     except OSError as error:
@@ -47,11 +56,15 @@ def pack_folder(name: str | Path, beside: Path = Path()) -> Path:
     mend = did_you_mean(str(name), bundled_packs())
     if (beside / name).is_file():
         mend = Bilingual("Give the folder that it is in.", "このファイルがあるフォルダーを指定してください。")
+    if Path(name).suffix.lower() in (".xls", ".xlsm", ".xlsb", ".ods"):
+        mend = Bilingual("Save it as .xlsx.", "Excel ブック（.xlsx）として保存し直してください。")
     raise BadInput(Mistake(problem, mend))
 
 
 def pack_files(folder: Path) -> list[Path]:
     """Not the config, which may sit in the same folder, nor what editors leave behind."""
+    if is_workbook(folder):
+        return [folder]
     tables = (path for path in folder.glob("*.toml") if not path.name.startswith("config"))
     templates = (path for path in folder.glob("templates/**/*") if path.is_file())
     kept = (path for path in (*tables, *templates) if not re.search(r"^[.~]|~$|^Thumbs\.db$", path.name))
@@ -64,7 +77,7 @@ def load_pack(name: str | Path, beside: Path = Path()) -> Pack:
 
 def load_rulebook(name: str | Path, beside: Path = Path()) -> Rulebook:
     """Raises BadInput with every mistake, each under its file and key."""
-    files = _Files(pack_folder(name, beside))
+    files = _opened(pack_folder(name, beside))
     if files.unreadable:
         raise BadInput(*files.unreadable)
     try:
@@ -75,7 +88,15 @@ def load_rulebook(name: str | Path, beside: Path = Path()) -> Rulebook:
 
 def locator(folder: Path) -> Callable[[Mistake], Mistake]:
     """Gives a mistake that has `keys` its place in the pack's files."""
-    return _Files(folder).locate
+    return _opened(folder).locate
+
+
+def _opened(path: Path) -> "_Files | Book":
+    if not is_workbook(path):
+        return _Files(path)
+    from bot.files.workbook.book import Book  # openpyxl is slow to load, and a TOML pack does without.
+
+    return Book(path)
 
 
 def rulebook_from(tables: dict[str, Any]) -> Rulebook:

@@ -9,17 +9,26 @@ from bot.authoring.cases.timeline import Timeline
 from bot.authoring.cases.written import CaseFile, Story, Threshold
 from bot.domain.errors import BadInput, Mistake
 from bot.domain.pack.pack import Pack
+from bot.files.packs import is_workbook
 from bot.files.text import read_text
 from bot.files.toml import explain, parse_toml
 
 
 def load_cases(folder: Path, pack: Pack) -> list[Timeline]:
     """Raises BadInput with every case that is wrong."""
-    paths = (path for path in sorted(folder.glob("cases/*.toml")) if not path.name.startswith((".", "~")))
-    found = [each for path in paths for each in _read(path, pack)]
+    if is_workbook(folder):
+        from bot.authoring.workbook.cases import read_cases  # It loads openpyxl.
+
+        found = list(read_cases(folder, pack))
+    else:
+        found = [each for path in case_files(folder) for each in _read(path, pack)]
     if mistakes := [each for each in found if isinstance(each, Mistake)]:
         raise BadInput(*mistakes)
     return [each for each in found if isinstance(each, Timeline)]
+
+
+def case_files(folder: Path) -> list[Path]:
+    return [path for path in sorted(folder.glob("cases/*.toml")) if not path.name.startswith((".", "~"))]
 
 
 def _read(path: Path, pack: Pack) -> Iterator[Timeline | Mistake]:

@@ -32,5 +32,5 @@ municipality_option: Decorator = click.option(
     "--municipality", metavar="NAME", help="Which one, where the config has several."
 )
 rules_option: Decorator = click.option(
-    "--rules", required=True, metavar="PACK", help="A bundled pack's name, or a folder."
+    "--rules", required=True, metavar="PACK", help="A bundled pack's name, a folder or a workbook."
 )

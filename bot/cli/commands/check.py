@@ -29,7 +29,7 @@ _Subject = tuple[Rulebook, Town | None, Path]
 
 
 @click.command()
-@click.option("--rules", metavar="PACK", help="A bundled pack's name, or a folder.")
+@click.option("--rules", metavar="PACK", help="A bundled pack's name, a folder or a workbook.")
 @click.option(
     "--config", "config_file", type=_PATH, help="A config: its packs, with their feeds and approvers."
 )
