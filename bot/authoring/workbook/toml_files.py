@@ -98,7 +98,7 @@ def _assignment(key: str, value: object) -> str:
         return line
     rows = [""]
     for each in map(_value, value):
-        if (rows[-1] and len(rows[-1] + each) > _WIDTH) or rows[-1].endswith("},"):
+        if rows[-1] and (len((rows[-1] + each).encode()) > _WIDTH or each.startswith("{")):
             rows.append("")
         rows[-1] += f" {each},"
     return f"{_key(key)} = [\n" + "".join(f"   {row}\n" for row in rows) + "]\n"

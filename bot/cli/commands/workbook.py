@@ -8,12 +8,19 @@ import click
 
 from bot.cli.commands._options import rules_option
 from bot.cli.language import spoken
+from bot.cli.usage import japanese_help
 from bot.domain.errors import BadInput, Bilingual, Mistake, in_language
 from bot.files.packs import is_workbook, pack_folder
 
 _OTHER_FORMS = (".xls", ".xlsm", ".xlsb", ".ods", ".csv", ".toml")
 
 
+@japanese_help(
+    "パックを Excel のブック（FILE.xlsx）に書き出します。ブックは、パックの代わりにどこでも指定できます。\n"
+    "--rules にブック、その後にフォルダを指定すると、TOML のパックに戻します。",
+    rules="同梱のパックの名前、パックのフォルダ、またはブック。",
+    force="すでにあるブックを置き換える。",
+)
 @click.command()
 @rules_option
 @click.argument("target", metavar="FILE.xlsx|FOLDER", type=click.Path(path_type=Path))
