@@ -13,7 +13,7 @@ MAX_TOML_BYTES = 4 * MIB
 MAX_ROWS = 5_000_000
 MAX_READINGS = 5_000_000
 MAX_COLUMNS = 16_384
-MAX_LINE_LENGTH = 1_000_000
+MAX_LINE_BYTES = 1_000_000
 MAX_CELLS = 5_000_000
 """In a workbook or JSON, where a small file can stand for a vast table."""
 MAX_JSON_VALUES = 3_000_000

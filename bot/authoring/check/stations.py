@@ -8,7 +8,8 @@ from decimal import Decimal
 from bot.domain.errors import BadInput, Mistake
 from bot.domain.readings.readings import plain
 from bot.domain.readings.signals import SIGNALS
-from bot.files.tables.cells import Misread, read_value
+from bot.files.tables.cells import read_value
+from bot.files.tables.complaints import Misread
 from bot.files.tables.rows import Sheet, sheets
 
 LEVEE_TOP = "堤防天端高"

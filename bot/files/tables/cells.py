@@ -4,9 +4,13 @@ import re
 import unicodedata
 from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal
+from enum import Enum, auto
 
+from bot.domain.errors import Bilingual, japanese, reason_of
 from bot.domain.readings.signals import Signal, Value
 from bot.domain.times import JST
+from bot.files.tables import complaints
+from bot.files.tables.complaints import Misread, quoted
 
 POWERS = {"m": 0, "cm": -2, "mm": -3}
 """Of ten, from each unit of height to metres."""
@@ -35,17 +39,20 @@ _MISSING = re.compile(
 )
 
 
-class Misread(Exception):
-    def __init__(self, problem: str, mend: str = "") -> None:
-        self.problem, self.mend = problem, mend
+class Triangle(Enum):
+    """What ▲ before a number means."""
+
+    MINUS = auto()
+    TREND = auto()
+    UNCLEAR = auto()
 
 
 def tidy(cell: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", cell).translate(_DASHES).split())
 
 
-def quoted(cell: str) -> str:
-    return repr(cell.strip()[:40])
+def is_missing(cell: str) -> bool:
+    return _MISSING.fullmatch(tidy(cell).lower()) is not None
 
 
 def read_time(cell: str, zone: timezone = JST) -> datetime:
@@ -55,9 +62,8 @@ def read_time(cell: str, zone: timezone = JST) -> datetime:
         if moment and 1900 < moment.year <= 9000:
             return (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(JST)
     except (ValueError, OverflowError):
-        raise Misread(f"{quoted(cell)} is not on the calendar or the clock", "Correct it.") from None
-    mend = "Write the year first, and the time of day: 2026-07-01 03:10."
-    raise Misread(f"{quoted(cell)} is not a date and time" if cell.strip() else "the time is blank", mend)
+        raise complaints.NO_SUCH_TIME(quoted(cell)) from None
+    raise complaints.NOT_A_TIME(quoted(cell)) if cell.strip() else complaints.BLANK_TIME()
 
 
 def _iso(cell: str) -> datetime | None:
@@ -81,7 +87,7 @@ def _spelt(text: str) -> datetime | None:
     second = float(clock["second"] or clock["second_ja"] or 0)
     if half := clock["half"] or clock["meridiem"]:
         if hour == 12 and clock["half"] and not clock["minute"]:
-            raise Misread(f"{half}12時 can mean noon or midnight", "Use the 24-hour clock.")
+            raise complaints.NOON_OR_MIDNIGHT(half)
         hour = hour if hour > 12 else hour % 12 + (12 if half in ("午後", "PM") else 0)
     if minute > 59 or second >= 60 or (hour, minute, second) > (24, 0, 0):
         raise ValueError(text)
@@ -98,25 +104,30 @@ def _zone(written: str | None) -> timezone | None:
     return timezone(offset if written[0] == "+" else -offset)
 
 
-def read_value(cell: str, signal: Signal, unit: str = "") -> Value:
+def read_value(cell: str, signal: Signal, unit: str = "", triangle: Triangle = Triangle.MINUS) -> Value:
     """None for every way of saying that there is no value. `unit` is the one that the column is in."""
     text = tidy(cell).lower()
-    for word, japanese in signal.scale.items():
-        if text == tidy(japanese).lower():
+    for word, label in signal.scale.items():
+        if text == tidy(label).lower():
             return signal.read(word)
     if _MISSING.fullmatch(text):
         return None
     try:
-        return signal.read(text[:60]) if signal.scale else _measurement(text, signal, unit)
+        return signal.read(text[:60]) if signal.scale else _measurement(text, signal, unit, triangle)
     except ValueError as error:
         problem, _, mend = str(error).rpartition(". ")
-        raise Misread(problem, f"{mend}.") from None
+        problem_ja, _, mend_ja = japanese(reason_of(error)).rpartition("。")
+        raise Misread(Bilingual(problem, problem_ja), Bilingual(f"{mend}.", f"{mend_ja}。")) from None
 
 
-def _measurement(text: str, signal: Signal, unit: str) -> Decimal:
+def _measurement(text: str, signal: Signal, unit: str, triangle: Triangle) -> Decimal:
     if len(text) > 40:
-        raise ValueError(f"{signal.name} cannot be {quoted(text)}. Write a number, in {signal.unit}")
-    text = re.sub(r"^[▲△]", "-", text.strip(" ↑↓→↗↘"))
+        raise complaints.TOO_LONG(quoted(text))
+    text = text.strip(" ↑↓→↗↘▲△▼▽" if triangle is Triangle.TREND else " ↑↓→↗↘")
+    if text.startswith(("▲", "△")):
+        if triangle is Triangle.UNCLEAR:
+            raise complaints.UNCLEAR_SIGN(quoted(text[0]))
+        text = f"-{text[1:].lstrip()}"
     # With three digits after it, a comma could as well mark thousands, so that stays a mistake.
     text = re.sub(r"^(-?\d+),(\d\d?)(?!\d)", r"\1.\2", text)
     if signal.unit == "m" and (written := re.fullmatch(r"(.*\d) ?(mm|cm|m)", text)):

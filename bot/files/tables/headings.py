@@ -1,4 +1,4 @@
-"""What a heading or a title says."""
+"""What a heading says: the role of its column, its signal and its unit."""
 
 import re
 from collections.abc import Iterable
@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import plain
 from bot.domain.readings.signals import Signal
-from bot.files.tables.cells import Misread, tidy
+from bot.files.tables import complaints
+from bot.files.tables.cells import tidy
 
 ROLES = {
     role: frozenset(words.split())
@@ -19,7 +20,6 @@ ROLES = {
         "観測局 観測局名 局名 水位計 水位計名 水位観測所 名称",
         "code": "code stationcode stationid obsfcd コード 観測所コード 観測所番号 観測所記号 局番号",
         "value": "value 値 観測値 測定値 計測値 数値",
-        "flag": "flag stgccd stgqmflg フラグ 品質",
         "at": "at",
         "until": "until",
         "issued": "issued",
@@ -28,7 +28,28 @@ ROLES = {
         "note": "note",
     }.items()
 }
-ASIDES = frozenset(("備考", "メモ", "番号", "曜日", "no", "no.", "remarks", "comment", "memo"))
+NEUTRAL_ONLY = ("at", "until", "issued", "received", "source", "note")
+_ID_WORDS = {
+    "stations": "観測所id 観測局id 局id 地点id 水位計id 地点コード 地点番号 局コード 観測局コード",
+    "anything": "id gaugeid siteid sensorid deviceid",
+}
+STATION_IDS = frozenset(_ID_WORDS["stations"].split())
+IDS = STATION_IDS.union(_ID_WORDS["anything"].split())
+"""Any but STATION_IDS may as well number the rows."""
+RIVERS = frozenset(["river", "rivername", "rvrnm", "河川", "河川名", "河川名称", "川名"])
+WHEREABOUTS = re.compile(
+    r"(?:市区?町村?|自治体|都道府県|水系)(?:名|コード)?|所在地|住所"
+    r"|(?:city|town|municipality|prefecture)(?:name|code)?|address"
+)
+"""These, and RIVERS, tell two stations of one name apart."""
+ASIDES = frozenset(["備考", "メモ", "番号", "曜日", "no", "no.", "remarks", "comment", "memo"]) | IDS
+RAIN = re.compile(r"雨量|降水|降雨|rain|precip")
+QUANTITY = re.compile(
+    rf"{RAIN.pattern}|水位|潮位|流量|流入|放流|貯水|流速|気温|水温|温度|湿度|気圧"
+    r"|風速|風向|積雪|降雪|電圧|波高|濁度|level|stage|tide|discharge|flow|temp|wind|snow|volt"
+)
+"""Something that is measured, whether or not it is a signal."""
+FORECAST = re.compile(r"予測|予想|見込|forecast|predict")
 _SYNONYMS = {
     word: signal
     for signal, words in {
@@ -39,7 +60,9 @@ _SYNONYMS = {
     for word in words.split()
 }
 _UNIT = re.compile(r"[(\[_](?:単位:?)?(?:t\.?p\.?)?(mm|cm|m)[)\]]?$|単位:?(mm|cm|m)\b")
-_ZONE = re.compile(r"[(\[_]?(?:jst|utc|日本時間)[)\]]?$")
+_ZONE = re.compile(
+    r"[(\[_]?(?:jst|(?:utc|gmt)(?:[+-][\d:]+)?|日本時間|日本標準時|(?:協定)?世界(?:標準)?時)[)\]]?$"
+)
 _HINTS = {
     kind: re.compile(pattern)
     for kind, pattern in {
@@ -53,7 +76,6 @@ _RAIN_PERIODS = {
     "rain_10m": re.compile(r"10分間?(雨量|降水)|rain_10m(?!in)"),
     "rain_1h": re.compile(r"(?<!\d)(1?時間|60分間?)(雨量|降水)|rain_?(1h|60min)"),
 }
-SET_SIGNAL = 'Add a signal column, head the values 水位 or 10分雨量, or set columns.signal, such as "stage".'
 
 
 def bare(heading: str) -> str:
@@ -68,10 +90,6 @@ def key(heading: str) -> str:
 def unit_in(text: str) -> str:
     found = _UNIT.search(_folded(text))
     return found[1] or found[2] if found else ""
-
-
-def is_unit(cell: str) -> bool:
-    return re.fullmatch(r"[(\[]?(mm|cm|m)[)\]]?", _folded(cell)) is not None
 
 
 def _folded(text: str) -> str:
@@ -93,7 +111,7 @@ def hinted_signal(texts: Iterable[str]) -> str | None:
     if kinds == ["rain"]:
         kinds = [signal for signal, pattern in _RAIN_PERIODS.items() if pattern.search(text)]
         if len(kinds) != 1:
-            raise Misread("the values are rain, but over an unknown period", SET_SIGNAL)
+            raise complaints.UNKNOWN_PERIOD()
     if len(kinds) > 1 or "other" in kinds:
-        raise Misread("the title or the file's name leaves it unclear what the values are", SET_SIGNAL)
+        raise complaints.UNCLEAR_SIGNAL()
     return kinds[0] if kinds else None

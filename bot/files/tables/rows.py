@@ -6,7 +6,7 @@ from itertools import chain
 
 from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.files.limits import MAX_FILE_BYTES, MAX_JSON_BYTES, MAX_ROWS, check_count, check_size
-from bot.files.tables.formats.delimited import delimited_rows
+from bot.files.tables.formats.delimited import check_line_lengths, delimited_rows
 from bot.files.tables.formats.json_records import json_sheets
 from bot.files.tables.formats.sheet import Sheet
 from bot.files.tables.formats.worksheets import worksheets
@@ -52,6 +52,7 @@ def sheets(data: bytes, name: str, records: str | None = None, expected: Collect
         return json_sheets("".join(chain([start], rest)), name, records)
     breaks = max(data.count(b"\n"), data.count(b"\r"))
     check_count(breaks, MAX_ROWS, ROWS, name)
+    check_line_lengths(data, name)
     ended = data[-8:].rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
     # Counted in the text: in UTF-16, the byte of a line break is also half of some kanji.
     open_line = 0 if ended else 1 + sum(block.count("\n") for block in blocks(data, name, expected))

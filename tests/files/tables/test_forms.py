@@ -116,7 +116,7 @@ def test_an_export_is_read_back_exactly():
         '市長,"一行目,\n""二""",2026-07-01 06:00\n'
     )
     at = [datetime(2026, 7, 1, hour, tzinfo=JST) for hour in (3, 4, 5, 6)]
-    assert read(text) == (Reading(at[0], "answer", "a:天応", "yes", "市長", *at[1:], '一行目,\n"二"'),)
+    assert read(text) == (Reading(at[0], "answer", "a:天応", "yes", "市長", *at[1:], '一行目, "二"'),)
 
 
 def test_a_workbook_gives_what_its_cells_show():

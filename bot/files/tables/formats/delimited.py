@@ -7,18 +7,26 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from bot.domain.errors import Bilingual
-from bot.files.limits import MAX_COLUMNS, MAX_LINE_LENGTH, check_count
+from bot.files.limits import MAX_COLUMNS, MAX_LINE_BYTES, check_count
 from bot.files.tables.formats.sheet import Row
 from bot.files.text import at_line
 from bot.files.xlsx import COLUMNS
 
 _DELIMITERS = "\t,;，、|"
 _MAX_LINES_IN_ROW = 100
-_CHARACTERS = Bilingual("characters in a line", "1行の文字数")
+_BYTES = Bilingual("bytes in a line", "1行のバイト数")
+
+
+def check_line_lengths(data: bytes, name: str) -> None:
+    start = 0
+    while (end := start + MAX_LINE_BYTES + 1) <= len(data):
+        start = max(data.rfind(b"\n", start, end), data.rfind(b"\r", start, end)) + 1
+        if not start:
+            check_count(MAX_LINE_BYTES + 1, MAX_LINE_BYTES, _BYTES, name)
 
 
 def delimited_rows(blocks: Iterable[str], name: str) -> Iterator[Row]:
-    lines = _lines(blocks, name)
+    lines = _lines(blocks)
     ahead = deque(islice(lines, 200))
     delimiter = _delimiter([line[:10_000] for line in ahead])
     number = 0
@@ -35,11 +43,10 @@ def delimited_rows(blocks: Iterable[str], name: str) -> Iterator[Row]:
         number += more_lines
 
 
-def _lines(blocks: Iterable[str], name: str) -> Iterator[str]:
+def _lines(blocks: Iterable[str]) -> Iterator[str]:
     unfinished = ""
     for block in blocks:
         lines = (unfinished + block).split("\n")
-        check_count(max(map(len, lines)), MAX_LINE_LENGTH, _CHARACTERS, name)
         unfinished = lines.pop()
         yield from lines
     yield unfinished
