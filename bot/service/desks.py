@@ -11,6 +11,7 @@ from bot.domain.errors import Language, Mistake, StoreFailure, japanese
 from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.state.proposals import Notice, Topic
 from bot.domain.times import last_struck
+from bot.service.stranded_orders import tell_of_stranded_orders
 from bot.sources.source import Delivery, Source
 from bot.store import Store
 from bot.store.outbox import Route
@@ -39,6 +40,9 @@ class Office:
 
     def resume(self) -> None:
         self._each(self.desks.values(), Desk.resume)
+
+    def tell_of_stranded_orders(self) -> None:
+        self._each(self.desks.values(), tell_of_stranded_orders)
 
     def forget_other_sources(self, sources: Sequence[Source]) -> None:
         """The loss of a source that has left the config would bar lifting for ever."""

@@ -9,6 +9,7 @@ from bot.domain.errors import BadInput, Bilingual, Language, Mistake
 from bot.domain.pack.pack import Pack
 from bot.domain.state.proposals import Notice, Topic
 from bot.files.packs import load_rulebook, pack_files
+from bot.service.stranded_orders import tell_of_stranded_orders
 
 log = logging.getLogger(__name__)
 
@@ -45,6 +46,7 @@ class PackWatch:
         if rulebook.pack.version == old.version:
             return False
         self._desk.change_rules(rulebook)
+        tell_of_stranded_orders(self._desk)
         if gone := _ids(old) - _ids(rulebook.pack):
             news = f"判断基準の更新で、次の基準がなくなりました：{'、'.join(sorted(gone))}"
             self._desk.announce(Notice(Topic.SERVICE, text=news))

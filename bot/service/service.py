@@ -99,9 +99,8 @@ class Service:
         try:
             self._resume()
         except StoreFailure:
-            if (
-                not self.store.database.damage
-            ):  # With a corrupt page it stays up, to say so and do what it can.
+            # With a corrupt page it stays up, to say so and do what it can.
+            if not self.store.database.damage:
                 raise
         undo.callback(self._leave_records)
         desks = [(town, self.office.desks[town.pack.code]) for town in config.towns]
@@ -125,6 +124,7 @@ class Service:
     def _resume(self) -> None:
         missing = self._bookmark.missing()
         self.office.resume()
+        self.office.tell_of_stranded_orders()
         self.office.forget_other_sources(self.poller.sources)
         with self.store.database.transaction():
             if missing:

@@ -2,7 +2,7 @@
 
 import getpass
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import wraps
@@ -57,9 +57,12 @@ class Shift:
         known = (place.name for place in pack.sites(site))
         raise BadInput(Mistake(f"{pack.name} has no {site} called {name!r}", did_you_mean(name, known)))
 
-    def districts(self, written: str | None) -> tuple[str, ...] | None:
-        names = None if written is None else filter(None, re.split(r"[,、，\s]+", written))
-        return None if names is None else tuple(self.place(Site.DISTRICT, name) for name in names)
+    def districts(self, written: str | None, also: Collection[str] = ()) -> tuple[str, ...] | None:
+        """The names in `also` are accepted even if the pack no longer has them."""
+        if written is None:
+            return None
+        names = filter(None, re.split(r"[,、，\s]+", written))
+        return tuple(name if name in also else self.place(Site.DISTRICT, name) for name in names)
 
     def threat(self, hazard: str, river: str | None) -> Threat:
         threat = Threat(Hazard(hazard), self.place(Site.RIVER, river) if river else None)

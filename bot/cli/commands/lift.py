@@ -4,7 +4,7 @@ import click
 
 from bot import phrases
 from bot.cli.commands import _shift
-from bot.domain.hazards import order_name
+from bot.domain.hazards import Hazard, Threat, order_name
 from bot.domain.people import Refusal, Refused
 
 
@@ -26,9 +26,12 @@ def command(
     yes: bool,
 ) -> None:
     """Lift the orders for a hazard without Slack, and print the drafts."""
-    threat, by, chosen = shift.threat(hazard, river), shift.approver(title), shift.districts(districts)
-    seen = shift.desk.overview()
+    threat, by, seen = Threat(Hazard(hazard), river), shift.approver(title), shift.desk.overview()
+    # An order keeps the names that it was given under, even if the pack has since changed them.
+    if all(each.threat != threat for each in seen.orders):
+        threat = shift.threat(hazard, river)
     ordered = {d: each.level for each in seen.orders if each.threat == threat for d in each.districts}
+    chosen = shift.districts(districts, also=ordered)
     if not ordered:
         raise Refused(Refusal.NOT_IN_FORCE)
     chosen = tuple(ordered) if chosen is None else chosen
