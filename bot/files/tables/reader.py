@@ -45,6 +45,7 @@ class Contents:
     """One for each place that the pack does not know, where it first appears."""
     strangers_since: Mapping[str, datetime]
     """The names of those places, each with the time in its first row."""
+    headings: frozenset[str]
     measured_down: frozenset[str]
     """The gauges seen to measure from the levee top."""
     received: Mapping[tuple[datetime, str, str], datetime]
@@ -98,6 +99,7 @@ class _Reader:
         self._unlisted = self._forecasts = 0
         self._received: dict[tuple[datetime, str, str], datetime] = {}
         self._strangers: dict[str, tuple[Mistake, datetime]] = {}
+        self._headings: set[str] = set()
         self._years: dict[int, str] = {}
         self._sheet, self._number = Sheet((), 0), 0
         # A long file spells the same few things over and over.
@@ -121,6 +123,7 @@ class _Reader:
                         not each.place or bool(self._surveyor.sites(each.place)) for each in layout.series
                     )
                     check_count(ours * (sheet.height - self._number), MAX_READINGS, _READINGS, self._name)
+                    self._headings.update(layout.headings)
                     sized = True
                 try:
                     self._take(cells, layout, self._number == open_line)
@@ -156,6 +159,7 @@ class _Reader:
             tuple(mistakes),
             tuple(mistake for mistake, _ in self._strangers.values()),
             {name: since for name, (_, since) in self._strangers.items()},
+            frozenset(self._headings),
             down,
             self._received,
             self._years,

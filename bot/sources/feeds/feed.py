@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
@@ -9,6 +10,7 @@ from urllib.parse import unquote, urlsplit
 from bot.config import Feed
 from bot.domain.errors import BadInput, Mistake, did_you_mean
 from bot.domain.pack.pack import Pack
+from bot.files.text import read_bytes
 from bot.sources.feeds.subscription import Subscription
 from bot.sources.fetch import MAX_BYTES
 from bot.sources.source import Delivery, Fetch, Haul, Source, Unreachable
@@ -139,11 +141,7 @@ class _Folder(_Shared):
         return stamps
 
     def _read_file(self, file: str, now: datetime) -> tuple[list[Delivery], list[Mistake]]:
-        if self._stamps[file][1] > MAX_BYTES:
-            return [], [Mistake(f"larger than the limit of {MAX_BYTES >> 20} MiB", "Split it.", file)]
         try:
-            return self._read((self._folder / file).read_bytes(), file, now, growing=True)
+            return self._read(read_bytes(self._folder / file, MAX_BYTES), file, now, growing=True)
         except BadInput as error:
-            return [], list(error.mistakes)
-        except OSError as error:
-            return [], [Mistake(f"cannot be read ({error.strerror})", "Is it open elsewhere?", file)]
+            return [], [replace(mistake, file=file) for mistake in error.mistakes]

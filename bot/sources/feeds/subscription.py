@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 
-from bot.domain.errors import Mistake
+from bot.domain.errors import Bilingual, Mistake
 from bot.domain.evaluation.trends import LONGEST_RAIN
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
@@ -28,7 +28,7 @@ class Subscription:
         self._seen: dict[str, set[int]] = {}
         self._measured_down: frozenset[str] = frozenset()
         self._regular = False
-        self._roll_call = RollCall()
+        self._roll_call = RollCall(pack)
 
     @property
     def rightly_silent(self) -> bool:
@@ -66,13 +66,13 @@ class Subscription:
                 seen.add(mark)
         news += self._alarming(misdated, contents.readings, now, first=file not in self._seen)
         self._seen[file] = seen
-        # A folder may hold a file for each gauge, so there a gauge's absence from one file means nothing.
-        renamed = () if growing else self._roll_call.take(contents, file)
+        renamed = self._roll_call.take(contents, file)
         mistakes = (*renamed, *contents.mistakes, *_from_the_future(early, file), *self._none_ours(contents))
         return tuple(news), mistakes
 
     def keep_only(self, files: Collection[str]) -> None:
         self._seen = {file: seen for file, seen in self._seen.items() if file in files}
+        self._roll_call.keep_only(files)
 
     def _alarming(
         self, misdated: list[Reading], rows: Sequence[Reading], now: datetime, *, first: bool
@@ -111,5 +111,6 @@ def _from_the_future(readings: list[Reading], file: str) -> tuple[Mistake, ...]:
         return ()
     last = readings[-1]
     where = f"{last.place or last.signal} = {last.value} at {last.time.astimezone(JST):%Y-%m-%d %H:%M} JST"
-    problem = "dated in the future, so not trusted"
-    return (Mistake(problem, "Check the sender's clock and zone.", file, where),)
+    problem = Bilingual("dated in the future, so not trusted", "未来の日時のため、そのままは使いません")
+    mend = Bilingual("Check the sender's clock and zone.", "送信元の時計とタイムゾーンを確認してください。")
+    return (Mistake(problem, mend, file, where),)
