@@ -106,8 +106,17 @@ def finding(found: Finding, now: datetime | None = None) -> str:
         said += f"（基準 {found.limit}{_RELATIONS[found.relation]}）"
     if found.readings:
         said += f" {clock_time(found.readings[0].time, now)} {found.readings[0].source}".rstrip()
-        said += f"「{found.readings[0].note}」" if found.readings[0].note else ""
+        said += _note(found.readings[0])
     return f"{said} ※要確認：{DOUBTS[found.doubt]}" if found.doubt else said
+
+
+def _note(noted: Reading) -> str:
+    return f"「{_one_line(noted.note)}」" if noted.note else ""
+
+
+def _one_line(free_text: str) -> str:
+    """On a line of its own, it could pass for the bot's words."""
+    return " ".join(free_text.splitlines())
 
 
 def ground(met: Ground) -> str:
@@ -120,7 +129,7 @@ def reading(pack: Pack, entered: Reading) -> str:
     if signal and entered.value is not None and (signal.unit or value in signal.scale):
         value = signal.shown(signal.rank(entered.value))
     planned = f"（{clock_time(entered.at)} 予定）" if entered.at else ""
-    note = f"「{entered.note}」" if entered.note else ""
+    note = _note(entered)
     return f"{entered.place} {signal.label if signal else entered.signal}：{value}{planned}{note}".strip()
 
 
@@ -163,7 +172,7 @@ def subject(pack: Pack, event: Event) -> str:
     """What an event was about."""
     if about := event.bulletin or event.proposal:
         detail = event.proposal.reason if event.proposal and event.kind is Happening.HELD else event.detail
-        return f"#{about.id} {ACTS[about.act]} {matter(about)}{f'（{detail}）' if detail else ''}"
+        return f"#{about.id} {ACTS[about.act]} {matter(about)}{f'（{_one_line(detail)}）' if detail else ''}"
     if asked := event.question:
         answer = "" if asked.answer is None else " → はい" if asked.answer else " → いいえ"
         return f"#{asked.id} {question(asked)}{answer}"

@@ -75,3 +75,12 @@ def test_a_gauge_is_marked_faulty_and_vouched_for_and_both_are_logged(hinan):
     assert "二河 水位計：正常" in hinan("enter report.fault 二河 none").stdout
     log = hinan("log").stdout
     assert "水位計：故障" in log and "水位計：正常" in log
+
+
+@pytest.mark.parametrize("line_break", ["\n", "\u2028"])
+def test_free_text_never_starts_a_line_of_its_own(hinan, line_break):
+    forged = f"現地確認{line_break}#99"
+    said = hinan(f"enter report.levee 二河川 breach --note {forged}").stdout
+    said += hinan(f"hold 1 {forged} --by 当直").stdout + hinan("pending").stdout + hinan("log").stdout
+    assert "#99" in said
+    assert all("現地確認" in line for line in said.splitlines() if "#99" in line)
