@@ -5,10 +5,17 @@ import re
 from typing import Any
 
 from bot.domain.errors import BadInput, Bilingual, Mistake
-from bot.files.limits import MAX_JSON_VALUES, check_count, check_nesting
+from bot.files.limits import (
+    MAX_GEOJSON_OBJECTS,
+    MAX_GEOJSON_POINTS,
+    MAX_JSON_VALUES,
+    check_count,
+    check_nesting,
+)
 from bot.files.text import at_line
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_VALUES = Bilingual("values in JSON", "JSON の値の数")
 _SPACE = re.compile(r"\s*")
 _NUMBERS_AS_WRITTEN = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
 
@@ -16,7 +23,7 @@ _NUMBERS_AS_WRITTEN = json.JSONDecoder(parse_float=str, parse_int=str, parse_con
 def parse_json(text: str, file: str) -> Any:
     """One document, or a list of them if there is one a line. Numbers stay text, as they were written."""
     values = sum(map(text.count, ",[{"))
-    check_count(values, MAX_JSON_VALUES, Bilingual("values in JSON", "JSON の値の数"), file)
+    check_count(values, MAX_JSON_VALUES, _VALUES, file)
     check_nesting(_brackets(text), file)
     documents, position = [], _after_space(text, 0)
     try:
@@ -31,6 +38,15 @@ def parse_json(text: str, file: str) -> Any:
         mend = Bilingual("Is it cut short?", "途中で切れていないか確認してください。")
         raise BadInput(Mistake(problem, mend, file, at_line(error.lineno))) from None
     return documents[0] if len(documents) == 1 else documents
+
+
+def check_outlines(text: str, file: str) -> None:
+    """For GeoJSON, whose reader keeps coordinates as text, so that it can take more of them."""
+    check_count(text.count("{"), MAX_GEOJSON_OBJECTS, Bilingual("objects in GeoJSON", "図形と属性の数"), file)
+    points = Bilingual("points in GeoJSON", "図形の頂点の数")
+    check_count(text.count("["), MAX_GEOJSON_POINTS, points, file)
+    check_count(text.count(","), 3 * MAX_GEOJSON_POINTS, _VALUES, file)
+    check_nesting(_brackets(text), file)
 
 
 def _after_space(text: str, position: int) -> int:

@@ -17,6 +17,8 @@ MAX_LINE_BYTES = 1_000_000
 MAX_CELLS = 5_000_000
 """In a workbook or JSON, where a small file can stand for a vast table."""
 MAX_JSON_VALUES = 3_000_000
+MAX_GEOJSON_OBJECTS = 1_000_000
+MAX_GEOJSON_POINTS = 4_000_000
 MAX_NESTING = 32
 
 SPLIT_IT = Bilingual("Split it.", "ファイルを分割してください。")

@@ -112,3 +112,17 @@ def test_each_morning_that_passes_has_its_summary(table):
 def test_a_mesh_that_is_in_no_district_is_not_passed_over_in_silence(table):
     result = command("replay", "--rules", "kure", table("02:00,risk.landslide,53394611,5"))
     assert "呉市 has no mesh 53394611 (passed over)" in result.stderr
+
+
+def test_a_mistyped_year_is_refused_by_its_row(table):
+    file = table("02:00,stage,二河,2.50", "02:10,stage,二河,2.51")
+    file.write_text(file.read_text("utf-8") + "\n2062-07-06 02:20,stage,二河,2.52\n", "utf-8")
+    result = command("replay", "--rules", "kure", file)
+    assert (result.exit_code, "line 4: the year 2062 is 36 years from" in result.stderr) == (2, True)
+    assert "4行目: 2062年のデータですが" in command("replay", "--lang", "ja", "--rules", "kure", file).stderr
+
+
+def test_what_is_passed_over_is_told_in_japanese_too(table):
+    file = table("02:00,stage,二河,1.00", "02:00,stage,二川,1.00")
+    said = command("replay", "--lang", "ja", "--rules", "kure", file).stderr
+    assert "3行目: 呉市に「二川」という水位観測所はありません。「二河」ではありませんか。" in said

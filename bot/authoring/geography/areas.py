@@ -13,6 +13,8 @@ from shapely.geometry.base import BaseGeometry
 from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.mesh import Point
+from bot.files.json import check_outlines
+from bot.files.limits import MAX_JSON_BYTES
 from bot.files.text import read_text
 
 AREAS_FILE = "areas.geojson"
@@ -90,10 +92,12 @@ def read_areas(folder: Path) -> list[SmallArea]:
     path = folder / AREAS_FILE
     if not path.exists():
         return []
+    text = read_text(path, MAX_JSON_BYTES)
+    check_outlines(text, str(path))
     try:
         return [
             SmallArea(**{**keys, "meshes": tuple(keys["meshes"])}, shape=shape(feature["geometry"]))
-            for feature in json.loads(read_text(path))["features"]
+            for feature in json.loads(text)["features"]
             for keys in [feature["properties"]]
         ]
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError, ShapelyError):

@@ -16,6 +16,7 @@ import shapefile
 
 from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.domain.readings.readings import plain
+from bot.files.json import check_outlines
 from bot.files.tables.rows import sheets
 from bot.files.text import decode, read_bytes
 
@@ -153,6 +154,7 @@ def _geojson(text: str, name: str) -> Iterator[Record]:
         """As text, a prefecture's outlines take a tenth of the memory that they do as lists."""
         return json.dumps(table, separators=(",", ":")) if "coordinates" in table else table
 
+    check_outlines(text, name)
     try:
         document = json.loads(text, object_hook=compact)
         for number, feature in enumerate(document.get("features", [document]), 1):
@@ -171,7 +173,7 @@ def _table(data: bytes, name: str) -> Iterator[Record]:
     for sheet in sheets(data, name):
         headings: list[str] = []
         for number, cells in sheet.rows:
-            where = Bilingual(f"{sheet.counted_as} {number}", f"{number}行目")
+            where = sheet.where(number)
             if cells is None:
                 problem = Bilingual("a quotation mark is not closed", '引用符（"）が閉じていません')
                 raise BadInput(Mistake(problem, Bilingual("Close it.", "閉じてください。"), name, where))

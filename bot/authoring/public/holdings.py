@@ -15,6 +15,7 @@ from bot.authoring.init.municipalities import Municipality
 from bot.authoring.public.datasets import DATASETS, LODGINGS, SITES, Dataset
 from bot.authoring.public.downloads import Downloads
 from bot.domain.errors import BadInput, Bilingual, Mistake
+from bot.files.json import check_outlines
 from bot.files.text import decode
 
 MAX_FILES = 5000
@@ -80,8 +81,10 @@ class Holdings:
         self._read_records(path)
 
     def _read_table(self, dataset: Dataset, path: Path) -> None:
+        text = decode(read_limited(path), str(path))
+        check_outlines(text, str(path))
         try:
-            table = json.loads(decode(read_limited(path), str(path)))
+            table = json.loads(text)
         except (ValueError, RecursionError):
             table = None
         if not table or not isinstance(table, dict) or not all(code.isdecimal() for code in table):

@@ -8,8 +8,10 @@ from pathlib import Path
 import click
 
 from bot.cli.commands._options import Time, rules_option
+from bot.cli.language import spoken
 from bot.desk.replay import Step, replay
 from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.errors import in_language
 from bot.domain.hazards import order_name
 from bot.domain.times import JST
 from bot.files.packs import load_rulebook
@@ -39,7 +41,7 @@ def command(
     def play(rulebook: Rulebook) -> Iterator[Step]:
         recording = read_files(files, rulebook.pack)
         for remark in recording.remarks:
-            click.echo(remark, err=True)
+            click.echo(in_language(remark, spoken()), err=True)
         return replay(rulebook, recording.arrivals, approve=approve, until=until)
 
     rulebook = load_rulebook(rules)

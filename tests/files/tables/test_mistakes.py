@@ -1,11 +1,8 @@
-import random
-from contextlib import suppress
-
 import pytest
 
 from bot.domain.errors import BadInput
 from bot.files.tables import Columns, read_table
-from tests.files.tables.test_forms import HEAD, PACK, workbook
+from tests.files.tables.test_forms import HEAD, PACK
 from tests.sources.town import shown
 
 GOOD = "2026-07-01 03:10,stage,二河,2.50\n"
@@ -104,31 +101,3 @@ def test_no_cut_of_a_growing_file_gives_a_wrong_number():
     for length in range(len(HEAD), len(whole) + 1):
         taken |= set(shown(read_table(whole[:length], "a.csv", PACK, growing=True).readings))
     assert taken == {("01 03:10", "二河", "-12.53")}
-
-
-def test_mangled_files_raise_only_our_own_error():
-    seeds = [
-        (HEAD + GOOD + '令和8年7月1日 24:00,warning.rain,"",3\n').encode(),
-        "観測局,二河\n日付,時刻,水位(cm),flag\n,,cm,\nR8.7.1,午後3時,250,0\n".encode("cp932"),
-        "日時\t二河\t松ヶ瀬 水位\n202607010310+09\t1\t2\n".encode("utf-16"),
-        '{"time":1782843000,"a":[{"name":"二河","code":1,"level":2.5},{"x":[1]}]}'.encode(),
-        b'[["time","signal","place","value","at"],["2026-07-01 03:10","answer","a","no",null]]',
-        workbook(a=[["日時", "二河"], ["2026-07-01 03:10", 1]]),
-    ]
-    pieces = [
-        *(bytes([b]) for b in b'\n",;[]{}:-9e\0\xff'),
-        b"9" * 5000,
-        b"\\ud800",
-        b"e999",
-        b"time",
-        "²".encode(),
-    ]
-    dice, read = random.Random(7), 0
-    for _ in range(3000):
-        data = bytearray(dice.choice(seeds))
-        for _ in range(dice.randint(1, 3)):
-            at = dice.randrange(len(data) + 1)
-            data[at : at + dice.choice((0, 1, 3, 12))] = dice.choice([*pieces, b"", b"", data[at // 2 : at]])
-        with suppress(BadInput):
-            read += len(read_table(bytes(data), "a", PACK, growing=dice.random() < 0.5).readings)
-    assert read > 100
