@@ -6,7 +6,7 @@ from importlib import import_module
 
 import click
 
-_MEASURES = ("race", "response", "memory", "condition", "nationwide", "towns", "year")
+_MEASURES = ("race", "response", "memory", "condition", "nationwide", "towns", "year", "limits")
 
 
 @click.command()
