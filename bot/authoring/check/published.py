@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from bot.authoring.check.findings import Finding, failure, listed, warning
+from bot.authoring.check.findings import Finding, failure, warning
 from bot.authoring.check.stations import LEVEE_TOP, ListedGauge, read_station_list, threshold_key
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake, listed
 from bot.domain.pack.pack import Pack
 from bot.domain.pack.places import Gauge
 from bot.domain.readings.readings import plain
@@ -75,22 +75,40 @@ def read_publication(path: Path) -> Publication:
         return Publication(path.name, read_station_list(data, str(path)))
     telegram = read_telegram(data, str(path))
     if not isinstance(telegram, RiverForecast):
-        problem = f"is {telegram.title}, which gives no thresholds"
-        raise BadInput(Mistake(problem, "Use a 指定河川洪水予報 (VXKO) or a station list.", str(path)))
+        problem = Bilingual(
+            f"is {telegram.title}, which gives no thresholds",
+            f"これは{telegram.title}で、基準水位がありません",
+        )
+        mend = Bilingual(
+            "Use a 指定河川洪水予報 (VXKO) or a station list.",
+            "指定河川洪水予報（VXKO）か、観測所の一覧を指定してください。",
+        )
+        raise BadInput(Mistake(problem, mend, str(path)))
     return Publication(path.name, telegram)
 
 
 def differences(
     pack: Pack, publications: Sequence[Publication], comparisons: Sequence[Comparison]
 ) -> Iterator[Finding]:
+    keys = {gauge.name: f"gauge[{index}]" for index, gauge in enumerate(pack.gauges)}
     for each in comparisons:
         if each.differs:
-            figures = f"{each.own} m in the pack, but {each.published} m in {each.file}"
-            problem = f"{each.gauge} {each.threshold} is {figures}"
-            yield failure(problem, "Ask the river authority which is in force, and revise the manual.")
+            problem = Bilingual(
+                "{} {} is {} m in the pack, but {} m in {}",
+                "{0}の{1}は、パックでは {2} m ですが、{4} では {3} m です",
+            ).format(each.gauge, each.threshold, each.own, each.published, each.file)
+            mend = Bilingual(
+                "Ask the river authority which is in force, and revise the manual.",
+                "どちらが今の値かを河川管理者に確かめ、マニュアルを改めてください。",
+            )
+            yield failure(problem, mend, f"{keys[each.gauge]}.thresholds")
     compared = {each.gauge for each in comparisons}
-    if publications and (rest := [gauge.name for gauge in pack.gauges if gauge.name not in compared]):
-        problem = (
-            f"Nothing in {listed(each.file for each in publications)} could be compared with {listed(rest)}"
+    if publications and (rest := [name for name in keys if name not in compared]):
+        problem = Bilingual(
+            "Nothing in {} could be compared with {}", "{} には、{}と比べられる値がありません"
         )
-        yield warning(problem, "If it is listed under another name, add that to the gauge's `aliases`.")
+        mend = Bilingual(
+            "If it is listed under another name, add that to the gauge's `aliases`.",
+            "別の名前で載っているなら、水位計の別名（aliases）に足してください。",
+        )
+        yield warning(problem.format(listed(each.file for each in publications), listed(rest)), mend)

@@ -1,15 +1,20 @@
 """Every check, run over one municipality."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from bot.authoring.check.areas import misplaced
+from bot.authoring.check.conditions import senseless
 from bot.authoring.check.delegation import misdelegated
-from bot.authoring.check.findings import Finding, failure
+from bot.authoring.check.examples import left_from_example
+from bot.authoring.check.figures import Figures
+from bot.authoring.check.findings import Finding
 from bot.authoring.check.published import Comparison, Publication, differences
 from bot.authoring.check.reach import out_of_reach
+from bot.authoring.check.rivers import misheard
 from bot.authoring.check.supplies import Feeding
 from bot.authoring.check.thresholds import implausible, out_of_order
+from bot.authoring.check.written import Written, written_conditions
 from bot.config import Town
 from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.errors import Mistake
@@ -18,6 +23,8 @@ from bot.domain.errors import Mistake
 @dataclass(frozen=True, slots=True)
 class Review:
     rulebook: Rulebook
+    conditions: tuple[Written, ...]
+    figures: Figures
     feeding: Feeding
     comparisons: tuple[Comparison, ...]
     findings: tuple[Finding, ...]
@@ -29,19 +36,29 @@ def review(
     town: Town | None = None,
     against: Sequence[Publication] = (),
     template_mistakes: Sequence[Mistake] = (),
+    locate: Callable[[Mistake], Mistake] = lambda mistake: mistake,
 ) -> Review:
-    """With no `town`, the pack is taken to have no feeds."""
+    """With no `town`, the pack is taken to have no feeds. `locate` finds a key in the pack's files."""
     pack = rulebook.pack
+    conditions = tuple(written_conditions(rulebook))
+    figures = Figures(pack, conditions)
     feeding = Feeding(pack, town.settings.feeds if town else ())
     comparisons = tuple(dict.fromkeys(each for published in against for each in published.comparisons(pack)))
     findings = (
+        *left_from_example(pack),
+        *senseless(pack, conditions),
         *out_of_order(rulebook),
         *implausible(pack),
+        *figures.unused(),
         *out_of_reach(rulebook),
-        *(failure(str(replace(each, mend="")), each.mend) for each in template_mistakes),
+        *(Finding(True, each.problem, each.mend, each.where, each.file) for each in template_mistakes),
         *differences(pack, against, comparisons),
         *misplaced(pack),
-        *feeding.unfed(rulebook),
+        *misheard(pack, conditions),
+        *feeding.unfed(conditions),
         *(misdelegated(town) if town else ()),
     )
-    return Review(rulebook, feeding, comparisons, tuple(sorted(findings, key=lambda each: not each.failed)))
+    ranked = sorted(dict.fromkeys(findings), key=lambda each: not each.failed)
+    return Review(
+        rulebook, conditions, figures, feeding, comparisons, tuple(f.located(locate) for f in ranked)
+    )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.domain.readings.readings import plain
 from bot.domain.readings.signals import SIGNALS
 from bot.files.tables.cells import read_value
@@ -62,8 +62,12 @@ def threshold_key(name: str) -> str:
 def read_station_list(data: bytes, file: str) -> list[ListedGauge]:
     found = [gauge for sheet in sheets(data, file) for gauge in _gauges(sheet, file)]
     if not found:
-        mend = "It needs a column 観測所名 and columns such as 避難判断水位, or give a VXKO telegram."
-        raise BadInput(Mistake("lists no gauge with thresholds", mend, file))
+        problem = Bilingual("lists no gauge with thresholds", "基準水位のある観測所が見つかりません")
+        mend = Bilingual(
+            "It needs a column 観測所名 and columns such as 避難判断水位, or give a VXKO telegram.",
+            "「観測所名」と「避難判断水位」などの列がある表か、指定河川洪水予報（VXKO）を指定してください。",
+        )
+        raise BadInput(Mistake(problem, mend, file))
     return found
 
 
@@ -75,9 +79,11 @@ def _gauges(sheet: Sheet, file: str) -> Iterator[ListedGauge]:
     headings: list[str] = []
     columns: list[tuple[int, str, str]] = []
     for number, cells in sheet.rows:
-        where = f"{sheet.counted_as} {number}"
+        where = Bilingual(f"{sheet.counted_as} {number}", f"{number}行目")
         if cells is None:
-            raise BadInput(Mistake("a quotation mark is not closed", "Close it or remove it.", file, where))
+            problem = Bilingual("a quotation mark is not closed", '引用符（"）が閉じていません')
+            mend = Bilingual("Close it or remove it.", "閉じるか、消してください。")
+            raise BadInput(Mistake(problem, mend, file, where))
         bare = [_bare(cell) for cell in cells]
         if not set(bare).isdisjoint(_NAME) and (found := list(_threshold_columns(cells))):
             headings, columns = bare, found

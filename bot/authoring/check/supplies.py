@@ -4,28 +4,47 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from bot.authoring.check.findings import Finding, listed, warning
+from bot.authoring.check.findings import Finding, warning
+from bot.authoring.check.written import Written
 from bot.config import Feed, Jma
 from bot.domain.conditions.facts import Term, Way
-from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.errors import Bilingual, listed
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.signals import Signal, Site
 from bot.sources.catalogue import jma_sources
 from bot.sources.jma.telegrams.warning import tide_station
 
-_BY_HAND = "Until then staff enter the values."
-_FEED = f"Add a [[municipality.feed]] to the config, with `signals` naming what it carries. {_BY_HAND}"
-_TSUNAMI_AREA = "Set jma.tsunami."
+_BY_HAND = Bilingual("{} Until then staff enter the values.", "{}それまでは職員が値を入力します。")
+_FEED = _BY_HAND.format(
+    Bilingual(
+        "Add a [[municipality.feed]] to the config, with `signals` naming what it carries.",
+        "設定ファイルに取得元（[[municipality.feed]]）を足し、届く情報を signals に書いてください。",
+    )
+)
+_TSUNAMI_AREA = Bilingual("Set jma.tsunami.", "津波予報区（jma.tsunami）を書いてください。")
+_FORECAST_AREA = Bilingual(
+    "Set the river's `forecast_area`, if JMA forecasts it.",
+    "洪水予報河川なら、河川に予報区域（forecast_area）を書いてください。",
+)
 _MENDS = {
     "warning.tsunami": _TSUNAMI_AREA,
     "distant_quake": _TSUNAMI_AREA,
-    "warning.flood": "Set the river's `forecast_area`, if JMA forecasts it.",
-    "typhoon": "Set jma.grouped.",
+    "warning.flood": _FORECAST_AREA,
+    "warning.gauge": _FORECAST_AREA,
+    "overflow": _FORECAST_AREA,
+    "typhoon": Bilingual("Set jma.grouped.", "市町村等をまとめた地域（jma.grouped）を書いてください。"),
 }
+_STATION_CODE = Bilingual(
+    "Give the station its {} `code`, or add a feed to the config.",
+    "観測所に{}の番号（code）を書くか、設定ファイルに取得元を足してください。",
+)
 _SITE_MENDS = {
-    Site.MAP: "The pack has no meshes: run `hinan import meshes`.",
-    Site.RAIN: f"Give the station its AMeDAS `code`, or add a feed to the config. {_BY_HAND}",
-    Site.TIDE: f"Give the station its JMA `code`, or add a feed to the config. {_BY_HAND}",
+    Site.MAP: Bilingual(
+        "The pack has no meshes: run `hinan import meshes`.",
+        "メッシュがありません。`hinan import meshes` で作ってください。",
+    ),
+    Site.RAIN: _BY_HAND.format(_STATION_CODE.format(Bilingual("AMeDAS", "アメダス"))),
+    Site.TIDE: _BY_HAND.format(_STATION_CODE.format(Bilingual("JMA", "気象庁"))),
 }
 
 
@@ -59,31 +78,36 @@ class Feeding:
                 read[signal.name, term.place if one_by_one else ""] = signal
         return tuple(self._supply(signal, place) for (_, place), signal in read.items())
 
-    def unfed(self, rulebook: Rulebook) -> Iterator[Finding]:
-        readers = [
-            *((check.criterion.id, check.test) for check in rulebook.checks.values()),
-            *(
-                (f"lifting of {c.lifting.hazard}", c.test)
-                for each in rulebook.liftings.values()
-                for c in each
-            ),
-            *((f"staffing {stage.name}", test) for stage, test in rulebook.staffing if test),
-            *((f"prompt {prompt.id}", test) for prompt, test in rulebook.prompts),
-        ]
+    def unfed(self, conditions: Sequence[Written]) -> Iterator[Finding]:
+        """A lifting's `unless` is meant for sources that may be absent, so it does not count."""
         gaps: dict[str, list[tuple[str, Supply]]] = {}
-        for reader, test in dict.fromkeys(readers):
-            for supply in self.supplies(test.terms):
-                if supply.missing:
-                    gaps.setdefault(supply.signal.name, []).append((reader, supply))
+        for written in conditions:
+            for supply in self.supplies(written.terms):
+                if supply.missing and written.key == "when":
+                    gaps.setdefault(supply.signal.name, []).append((written.name, supply))
         for name, found in gaps.items():
-            places = listed(supply.place for _, supply in found if supply.place)
-            problem = f"No source is configured for {name}{f' at {places}' if places else ''}"
-            mend = _MENDS.get(name) or _SITE_MENDS.get(self._pack.signals[name].site, _FEED)
-            yield warning(f"{problem}, which is read by {listed(reader for reader, _ in found)}", mend)
+            signal = self._pack.signals[name]
+            what = Bilingual(name, signal.label)
+            if places := listed(supply.place for _, supply in found if supply.place):
+                what = Bilingual("{} at {}", "{}（{}）").format(what, places)
+            problem = Bilingual(
+                "No source is configured for {}, which is read by {}",
+                "{}の取得元がありません。使う基準は {} です",
+            )
+            mend = _MENDS.get(name) or _SITE_MENDS.get(signal.site, _FEED)
+            yield warning(problem.format(what, listed(reader for reader, _ in found)), mend)
         for feed in self._feeds:
             for variable in feed.secret_headers.values():
                 if not os.environ.get(variable, "").strip():
-                    yield warning(f"{variable} is not set here", f"`hinan run` needs it for {feed.label}.")
+                    yield warning(
+                        Bilingual(
+                            f"{variable} is not set here", f"環境変数 {variable} が、ここにはありません"
+                        ),
+                        Bilingual(
+                            f"`hinan run` needs it for {feed.label}.",
+                            f"{feed.label}の取得に要るので、`hinan run` を動かす環境に設定してください。",
+                        ),
+                    )
 
     def _supply(self, signal: Signal, place: str) -> Supply:
         jma = [source.label for source in self._jma if signal.name in source.signals]
@@ -104,7 +128,9 @@ class Feeding:
                 return place == tide_station(pack)
             case "tide" | "rain_10m" | "rain_1h":
                 return any(s.code for s in pack.stations if s.name == place and s.kind == signal.site.value)
-            case "warning.flood":
+            case "warning.gauge":
+                return self._is_forecast(place)
+            case "warning.flood" | "overflow":
                 return any(river.forecast_area for river in pack.rivers if place in ("", river.name))
             case "distant_quake":
                 return bool(pack.jma.tsunami)
@@ -115,4 +141,4 @@ class Feeding:
     def _is_forecast(self, gauge: str) -> bool:
         rivers = (river for river in self._pack.rivers if river.forecast_area)
         by_code = any(len(code) == 17 for code in self._pack.gauge(gauge).codes)
-        return by_code or any(gauge == river.gauge for river in rivers)
+        return by_code or any(gauge in river.gauges for river in rivers)

@@ -1,23 +1,28 @@
 """Thresholds that are out of order: on one gauge, or between a lower level's criterion and a higher's."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import date, timedelta
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
-from itertools import combinations, islice, product
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
 
-from bot.authoring.check.findings import Finding, failure, listed, warning
-from bot.domain.conditions.conditions import AtLeast, Compare, Condition, Operand, terms_of, value_of
+from bot.authoring.check.clashes import alternatives, threshold_days
+from bot.authoring.check.findings import Finding, failure, warning
+from bot.domain.conditions.conditions import Compare, Operand, terms_of, value_of
 from bot.domain.conditions.facts import Fact, Term, Way
-from bot.domain.conditions.rulebook import Check, Rulebook
+from bot.domain.conditions.rulebook import Rulebook, Test
+from bot.domain.errors import Bilingual, listed
 from bot.domain.hazards import Threat
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import plain
 
 _OFFICIAL_ORDER = ("水防団待機水位", "氾濫注意水位", "避難判断水位", "氾濫危険水位")
-_MOST_WAYS = 64
 _WIDEST_SPREAD = 15
 """Metres between one gauge's thresholds. Any wider suggests centimetres, or a lost decimal point."""
+_OUT_OF_ORDER = Bilingual("Out of order: {}", "順序が逆です。{}")
+_REREAD = Bilingual("Hold the figures against the manual.", "値をマニュアルと照らしてください。")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,73 +31,118 @@ class _Demands:
 
     limits: dict[tuple[Operand, bool], Decimal]
     """By what is measured, and whether it is reached from below."""
-    others: frozenset[Condition | str]
+    others: frozenset[Compare | str]
+
+
+class _Rival(NamedTuple):
+    """One of the criteria for a threat in a district."""
+
+    position: int
+    """In the pack's criteria."""
+    test: Test
 
 
 def out_of_order(rulebook: Rulebook) -> Iterator[Finding]:
     pack = rulebook.pack
-    seen: set[str] = set()
-    for day in _days(pack):
+    seen: set[Finding] = set()
+    for day in threshold_days(pack):
         reasons = listed(each.reason for each in pack.adjustments if each.first_day <= day <= each.last_day)
-        for problem in (*_on_gauges(pack, day), *_between_levels(rulebook, day)):
-            if problem not in seen:
-                seen.add(problem)
-                when = f", from {day} under the adjustment {reasons}" if reasons else ""
-                yield failure(f"Out of order: {problem}{when}", "Hold the figures against the manual.")
-    stages = [(stage.name, stage.level) for stage in pack.staffing if stage.level]
-    for (name, level), (later, later_level) in combinations(stages, 2):
+        when = Bilingual("{}, from {} under the adjustment {}", "{0}（暫定基準「{2}」により、{1}から）")
+        for found in (*_on_gauges(pack, day), *_between_levels(rulebook, day)):
+            if found not in seen:
+                seen.add(found)
+                problem = when.format(found.problem, day, reasons) if reasons else found.problem
+                yield replace(found, problem=_OUT_OF_ORDER.format(problem))
+    stages = [(index, stage.name, stage.level) for index, stage in enumerate(pack.staffing) if stage.level]
+    for (index, name, level), (_, later, later_level) in combinations(stages, 2):
         if later_level < level:
-            problem = (
-                f"Out of order: staffing {name} (level {level}) comes before {later} (level {later_level})"
+            problem = Bilingual(
+                f"staffing {name} (level {level}) comes before {later} (level {later_level})",
+                f"配備「{name}」（レベル{level}）が、「{later}」（レベル{later_level}）より前にあります",
             )
-            yield failure(problem, "List the stages lowest first.")
+            mend = Bilingual("List the stages lowest first.", "低い段階から順に並べてください。")
+            yield failure(_OUT_OF_ORDER.format(problem), mend, f"staffing[{index}].level")
 
 
 def implausible(pack: Pack) -> Iterator[Finding]:
-    for gauge in pack.gauges:
-        if not (marks := gauge.thresholds.values()):
+    for index, gauge in enumerate(pack.gauges):
+        if not gauge.thresholds:
             continue
-        if max(marks) - min(marks) > _WIDEST_SPREAD:
-            problem = f"The thresholds at {gauge.name} run from {min(marks)} m to {max(marks)} m"
-            yield failure(problem, "Write them all in metres, from the same zero.")
-        if gauge.plausible and not gauge.plausible[0] <= min(marks) <= max(marks) <= gauge.plausible[1]:
-            problem = f"A reading at a threshold of {gauge.name} would be marked suspect"
-            yield warning(problem, "Widen its `plausible`, with the lower end first.")
+        low, high = min(gauge.thresholds.values()), max(gauge.thresholds.values())
+        if high - low > _WIDEST_SPREAD:
+            problem = Bilingual(
+                f"The thresholds at {gauge.name} run from {low} m to {high} m",
+                f"{gauge.name}の基準値が、{low} m から {high} m まで開いています",
+            )
+            mend = Bilingual(
+                "Write them all in metres, from the same zero.", "同じ零点からのメートルにそろえてください。"
+            )
+            yield failure(problem, mend, f"gauge[{index}].thresholds")
+        if gauge.plausible and not gauge.plausible[0] <= low <= high <= gauge.plausible[1]:
+            problem = Bilingual(
+                f"A reading at a threshold of {gauge.name} would be marked suspect",
+                f"{gauge.name}では、基準値ちょうどの水位が異常値として扱われます",
+            )
+            mend = Bilingual(
+                "Widen its `plausible`, with the lower end first.",
+                "ありうる範囲（plausible）を広げ、下限、上限の順に書いてください。",
+            )
+            yield warning(problem, mend, f"gauge[{index}].plausible")
 
 
-def _days(pack: Pack) -> list[date]:
-    """One with no adjustment, then each on which the thresholds change."""
-    starts = (each.first_day for each in pack.adjustments)
-    ends = (each.last_day + timedelta(days=1) for each in pack.adjustments if each.last_day < date.max)
-    return sorted({date.min, *starts, *ends})
-
-
-def _on_gauges(pack: Pack, day: date) -> Iterator[str]:
-    for gauge in pack.gauges:
+def _on_gauges(pack: Pack, day: date) -> Iterator[Finding]:
+    for index, gauge in enumerate(pack.gauges):
         for pair in combinations(gauge.thresholds, 2):
             official = [name for each in _OFFICIAL_ORDER for name in pair if plain(name) == each]
             lower, higher = official if len(official) == 2 else pair
             low, high = (pack.threshold(name, gauge.name, day) for name in (lower, higher))
             if low > high:
-                yield f"at {gauge.name}, {lower} {low} m should not be above {higher} {high} m"
+                problem = Bilingual(
+                    f"at {gauge.name}, {lower} {low} m should not be above {higher} {high} m",
+                    f"{gauge.name}の{lower}（{low} m）が、{higher}（{high} m）より高くなっています",
+                )
+                yield failure(problem, _REREAD, f"gauge[{index}].thresholds")
 
 
-def _between_levels(rulebook: Rulebook, day: date) -> Iterator[str]:
-    rivals: dict[tuple[Threat, str], list[Check]] = {}
+def _between_levels(rulebook: Rulebook, day: date) -> Iterator[Finding]:
+    pack = rulebook.pack
+    positions = {criterion.id: index for index, criterion in enumerate(pack.criteria)}
+    rivals: dict[tuple[Threat, str], list[_Rival]] = {}
     for check in rulebook.checks.values():
-        rivals.setdefault((check.threat, check.district), []).append(check)
-    places: dict[str, list[str]] = {}
-    for (threat, district), checks in rivals.items():
-        by_level = sorted(checks, key=lambda check: check.criterion.level)
-        ways = [(check.criterion, _ways(check, rulebook.pack, day)) for check in by_level]
-        for (lower, lower_ways), (higher, higher_ways) in combinations(ways, 2):
-            for low, high in product(lower_ways, higher_ways) if lower.level < higher.level else ():
-                if sooner := _sooner(high, low, rulebook.pack):
-                    problem = (
-                        f"{higher.id} (level {higher.level}) is met before {lower.id} (level {lower.level})"
-                    )
-                    places.setdefault(f"{problem}, {sooner}", []).append(threat.river or district)
-    return (f"{problem}, for {listed(names)}" for problem, names in places.items())
+        rival = _Rival(positions[check.criterion.id], check.test)
+        rivals.setdefault((check.threat, check.district), []).append(rival)
+    overtaken = cache(lambda among: list(_overtaken(among, pack, day)))  # Most districts are alike.
+    places: dict[Finding, list[str]] = {}
+    for (threat, district), among in rivals.items():
+        for found in overtaken(tuple(among)):
+            places.setdefault(found, []).append(threat.river or district)
+    for found, names in places.items():
+        yield replace(
+            found, problem=Bilingual("{}, for {}", "{1}で、{0}").format(found.problem, listed(names))
+        )
+
+
+def _overtaken(rivals: Sequence[_Rival], pack: Pack, day: date) -> Iterator[Finding]:
+    """A criterion fails only if a higher level comes sooner than every way of meeting it."""
+    criteria = [pack.criteria[rival.position] for rival in rivals]
+    ways = [_ways(rival.test, each.ask, pack, day) for rival, each in zip(rivals, criteria, strict=True)]
+    for rival, lower, lower_ways in zip(rivals, criteria, ways, strict=True):
+        above = [
+            (c, way) for c, own in zip(criteria, ways, strict=True) if c.level > lower.level for way in own
+        ]
+        sooner = [[(c, by) for c, high in above if (by := _sooner(high, low, pack))] for low in lower_ways]
+        problem = Bilingual(
+            "{} (level {}) is met before {} (level {}), {}",
+            "{0}（レベル{1}）が、{2}（レベル{3}）より先に成り立ちます（{4}）",
+        )
+        if not all(sooner):
+            problem = Bilingual(
+                "{} (level {}) is met before one way to {} (level {}), {}",
+                "{0}（レベル{1}）が、{2}（レベル{3}）の条件の一部より先に成り立ちます（{4}）",
+            )
+        for higher, by in (each for found in sooner for each in found):
+            said = problem.format(higher.id, higher.level, lower.id, lower.level, by)
+            yield Finding(all(sooner), said, _REREAD, f"criterion[{rival.position}].when")
 
 
 def _sooner(high: _Demands, low: _Demands, pack: Pack) -> str:
@@ -103,22 +153,21 @@ def _sooner(high: _Demands, low: _Demands, pack: Pack) -> str:
     if not leads or min(leads.values()) < 0 or max(leads.values()) == 0:
         return ""
     key = max(leads, key=lambda key: leads[key])
-    name = terms_of(key[0])[0].name
-    shown = pack.signals[name].shown if name in pack.signals and not _is_time(key[0]) else str
-    return f"with {name} at {shown(high.limits[key])} against {shown(low.limits[key])}"
+    term = terms_of(key[0])[0]
+    signal = pack.signals[term.name]
+    first, second = map(
+        str if term.way is Way.HOURS_UNTIL else signal.shown, (high.limits[key], low.limits[key])
+    )
+    return Bilingual(f"with {term.name} at {first} against {second}", f"{signal.label}が{first}と{second}")
 
 
-def _is_time(operand: Operand) -> bool:
-    return terms_of(operand)[0].way is Way.HOURS_UNTIL
-
-
-def _ways(check: Check, pack: Pack, day: date) -> list[_Demands]:
+def _ways(test: Test, question: str | None, pack: Pack, day: date) -> list[_Demands]:
     ways = []
-    for parts in islice(_alternatives(check.test.condition), _MOST_WAYS):
+    for parts in alternatives(test.condition):
         limits: dict[tuple[Operand, bool], Decimal] = {}
-        others: set[Condition | str] = {check.criterion.ask} if check.criterion.ask else set()
+        others: set[Compare | str] = {question} if question else set()
         for part in parts:
-            if isinstance(part, Compare) and (limit := _limit(part, pack, day)) is not None:
+            if (limit := _limit(part, pack, day)) is not None:
                 key = part.left, part.relation.startswith(">")
                 limits[key] = (max if key[1] else min)(limit, limits.get(key, limit))
             else:
@@ -127,22 +176,12 @@ def _ways(check: Check, pack: Pack, day: date) -> list[_Demands]:
     return ways
 
 
-def _alternatives(condition: Condition) -> Iterator[tuple[Condition, ...]]:
-    """The condition as an `or` of `and`s."""
-    if not isinstance(condition, AtLeast):
-        yield (condition,)
-        return
-    for chosen in combinations(condition.parts, condition.needed):
-        for each in product(*(islice(_alternatives(part), _MOST_WAYS) for part in chosen)):
-            yield tuple(part for parts in each for part in parts)
-
-
 def _limit(compare: Compare, pack: Pack, day: date) -> Decimal | None:
     """None unless a reading is held against a fixed figure."""
-    terms = terms_of(compare.right)
-    reading = terms_of(compare.left)[0].name in pack.signals
+    terms, subject = terms_of(compare.right), terms_of(compare.left)[0]
     if (
-        not reading
+        subject.name not in pack.signals
+        or subject.way is Way.RISING
         or compare.relation in ("==", "!=")
         or any(term.way is not Way.THRESHOLD for term in terms)
     ):

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from bot.authoring.check.review import Review
+from bot.authoring.init.rivers import forecast_rivers
 from bot.authoring.sheet.sections import Row, Section, fed, figure, joined, section
 from bot.domain.conditions.facts import Term, Way
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.pack.criteria import Adjustment
-from bot.domain.pack.pack import Pack
 from bot.domain.pack.places import District, Gauge, Peopled, River, Station
 
 
@@ -15,9 +15,9 @@ def place_sections(review: Review) -> Iterator[Section]:
     pack = review.rulebook.pack
     yield section("水位計", (_gauge(review, gauge) for gauge in pack.gauges))
     yield section("雨量計・潮位計", map(_station, pack.stations))
-    yield section("暫定基準", map(_adjustment, pack.adjustments))
+    yield section("暫定基準", (_adjustment(review, change) for change in pack.adjustments))
     yield section("河川", map(_river, pack.rivers))
-    yield section("地区", (_district(pack, district) for district in pack.districts))
+    yield section("地区", (_district(review, district) for district in pack.districts))
 
 
 def _gauge(review: Review, gauge: Gauge) -> Row:
@@ -51,12 +51,12 @@ def _station(station: Station) -> Row:
     }
 
 
-def _adjustment(change: Adjustment) -> Row:
+def _adjustment(review: Review, change: Adjustment) -> Row:
     return {
         "理由": change.reason,
         "期間": f"{change.first_day}から{change.last_day}まで",
         "対象": joined(change.places) or "全域",
-        "基準値": [figure(*each) for each in change.thresholds.items()],
+        "基準値": [figure(name, change.thresholds[name]) for name in review.figures.of_adjustment(change)],
     }
 
 
@@ -65,6 +65,8 @@ def _river(river: River) -> Row:
         "河川": river.name,
         "区分": river.kind,
         "水位計": [river.gauge or "", f"上流：{river.upstream}" if river.upstream else ""],
+        "区間": [f"{each.gauge}：{joined(each.districts)}" for each in river.sections],
+        "洪水予報": _forecast_area(river.forecast_area) if river.forecast_area else "",
         "地区": joined(river.districts),
         "町": [f"{district}：{joined(towns)}" for district, towns in river.towns.items()],
         "人口": _population(river),
@@ -72,7 +74,13 @@ def _river(river: River) -> Row:
     }
 
 
-def _district(pack: Pack, district: District) -> Row:
+def _forecast_area(code: str) -> str:
+    river = forecast_rivers().get(code)
+    return f"{river.official if river else '気象庁の一覧にない番号'}（{code}）"
+
+
+def _district(review: Review, district: District) -> Row:
+    pack = review.rulebook.pack
     floods = (Threat(Hazard.FLOOD, river.name) for river in pack.rivers if district.name in river.districts)
     meshes = pack.meshes.districts.get(district.name)
     return {
@@ -82,7 +90,7 @@ def _district(pack: Pack, district: District) -> Row:
         "メッシュ": f"{len(meshes)}個{'（概略）' if pack.meshes.approximate else ''}" if meshes else "",
         "町": [f"{hazard.label}：{joined(towns)}" for hazard, towns in district.towns.items()],
         "人口": _population(district),
-        "基準値": [figure(*each) for each in district.thresholds.items()],
+        "基準値": [figure(name, district.thresholds[name]) for name in review.figures.of_district(district)],
         "避難所": joined(district.shelters),
         "注記": district.notes,
     }

@@ -42,7 +42,7 @@ def hours(length: timedelta) -> str:
 
 
 def figure(name: str, quantity: Quantity) -> str:
-    return f"{name} {quantity.value} {quantity.unit}"
+    return f"{name} {quantity}"
 
 
 def fed(feeding: Feeding, terms: Iterable[Term]) -> list[str]:

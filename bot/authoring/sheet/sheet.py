@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import time
 
 from bot.authoring.check.findings import Finding
 from bot.authoring.check.review import Review
 from bot.authoring.sheet.place_rows import place_sections
 from bot.authoring.sheet.rule_rows import rule_sections
 from bot.authoring.sheet.sections import Cell, Lines, Section, hours, joined, lines
+from bot.domain.conditions.sentences import evening_deadline
 from bot.domain.pack.pack import Pack
 
 _NATIONAL = "国の設定例のまま。この市町村の基準としては、まだ決裁を受けていない。"
 _TRANSCRIBED = "同梱のパックはAIモデルが書き起こしたもの（model-transcribed）で、市町村の承認が必要です。"
-_DEADLINES = {"dusk": "日暮れ", "sunset": "日没"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,10 +45,7 @@ def _about(pack: Pack, bundled: bool) -> Iterator[tuple[str, Cell]]:
     rough = "（地区の割り当ては概略）" if pack.meshes.approximate else ""
     count = f"{len(pack.all_meshes)}個{rough}" if pack.all_meshes else "なし（キキクルは読まない）"
     yield "メッシュ", (count, pack.meshes.credit)
-    deadline = pack.evening.deadline
-    usual = f"{deadline:%H:%M}" if isinstance(deadline, time) else _DEADLINES[deadline]
-    months = (f"{month}月は{at:%H:%M}" for month, at in pack.evening.by_month.items())
-    yield "夕方の期限", f"{joined((usual, *months))}（{hours(pack.evening.lead)}前から判断）"
+    yield "夕方の期限", f"{evening_deadline(pack.evening)}（{hours(pack.evening.lead)}前から判断）"
     yield "代理の順位", " → ".join(pack.delegation)
     yield "注記", pack.notes
     yield "出典", pack.credits

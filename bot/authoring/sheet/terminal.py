@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 from unicodedata import east_asian_width
 
 from bot.authoring.sheet.sheet import Sheet
+from bot.domain.errors import Bilingual, Language, in_language
 
 # A run of ASCII stays whole, and closing punctuation stays with what it follows.
 _PIECE = re.compile(r"[（「［]*(?:[!-~]+|.)[、。）」］：・]* ?")
 _LONGEST_WORD = 32
 
 
-def as_text(sheet: Sheet, columns: int | None) -> Iterator[str]:
+def as_text(sheet: Sheet, columns: int | None, language: Language = Language.ENGLISH) -> Iterator[str]:
     """With no `columns`, nothing is folded, so that a file can be searched and compared."""
     yield from _fold("# ", sheet.title, columns)
     yield from _fields(sheet.about, columns)
@@ -22,11 +23,14 @@ def as_text(sheet: Sheet, columns: int | None) -> Iterator[str]:
             yield ""
             yield from _fold("[ ] ", " ".join(name), columns)
             yield from _fields(zip(section.headings[1:], cells, strict=True), columns)
-    yield from ("", "## Findings", "")
+    yield from ("", in_language(Bilingual("## Findings", "## 点検の結果"), language), "")
     for finding in sheet.findings:
-        yield from _fold(f"{finding.grade:9}", str(finding), columns)
-    yield from ("",) if sheet.findings else ()
-    yield f"Failed: {sheet.failures}. Warnings: {len(sheet.findings) - sheet.failures}."
+        grade = in_language(finding.grade, language)
+        yield from _fold(grade + " " * (9 - _width(grade)), finding.told(language), columns)
+    if sheet.findings:
+        yield ""
+    totals = Bilingual("Failed: {}. Warnings: {}.", "要修正 {}件、注意 {}件。")
+    yield in_language(totals.format(sheet.failures, len(sheet.findings) - sheet.failures), language)
 
 
 def _fields(fields: Iterable[tuple[str, tuple[str, ...]]], columns: int | None) -> Iterator[str]:

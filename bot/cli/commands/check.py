@@ -15,11 +15,12 @@ from bot.authoring.sheet.page import as_html
 from bot.authoring.sheet.sheet import sheet
 from bot.authoring.sheet.terminal import as_text
 from bot.cli.commands._options import municipality_option
+from bot.cli.language import spoken
 from bot.config import Town, load_config
 from bot.domain.conditions.rulebook import Rulebook
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, listed
 from bot.drafts import check_templates
-from bot.files.packs import BUNDLED, load_rulebook, pack_folder
+from bot.files.packs import BUNDLED, load_rulebook, locator, pack_folder
 from bot.sources.catalogue import described
 
 _PATH = click.Path(path_type=Path)
@@ -59,11 +60,13 @@ def command(
     no network.
     """
     if (rules is None) == (config_file is None) or (more and not against):
-        raise click.UsageError("Give either --rules PACK or --config FILE.")
+        raise _misuse(
+            "Give either --rules PACK or --config FILE.", "--rules か --config の一方を指定してください。"
+        )
     if municipality and not config_file:
-        raise click.UsageError("--municipality goes with --config.")
+        raise _misuse("--municipality goes with --config.", "--municipality は --config と一緒に使います。")
     if html and html.suffix.lower() not in (".html", ".htm"):
-        raise click.UsageError("The name after --html must end in .html.")
+        raise _misuse("The name after --html must end in .html.", "--html の名前は .html で終えてください。")
     mistakes: list[Mistake] = []
 
     def attempt(load: Callable[..., _Loaded], *arguments: object) -> _Loaded | None:
@@ -78,18 +81,26 @@ def command(
     if mistakes or not subjects:
         raise BadInput(*dict.fromkeys(mistakes))
     sheets = [
-        sheet(review(rulebook, town, publications, check_templates(rulebook.pack)), _is_bundled(folder))
+        sheet(
+            review(rulebook, town, publications, check_templates(rulebook.pack), locator(folder)),
+            _is_bundled(folder),
+        )
         for rulebook, town, folder in subjects
     ]
     if html:
         _write(html, as_html(sheets))
     columns = shutil.get_terminal_size().columns if sys.stdout.isatty() or "COLUMNS" in os.environ else None
-    click.echo("\n\n".join("\n".join(as_text(each, columns)) for each in sheets))
+    click.echo("\n\n".join("\n".join(as_text(each, columns, spoken())) for each in sheets))
     failed = [each for each in sheets if each.failures]
     if failed and len(sheets) > 1:
-        click.echo(f"\nChecks failed above, in: {', '.join(each.title for each in failed)}")
+        said = Bilingual("\nChecks failed above, in: {}", "\n要修正があるのは次の表です：{}")
+        click.echo(in_language(said.format(listed(each.title for each in failed)), spoken()))
     if failed:
         sys.exit(1)
+
+
+def _misuse(english: str, japanese: str) -> click.UsageError:
+    return click.UsageError(in_language(Bilingual(english, japanese), spoken()))
 
 
 def _pack(rules: str) -> list[_Subject]:
@@ -111,6 +122,6 @@ def _write(file: Path, page: str) -> None:
     try:
         file.write_text(page, encoding="utf-8")
     except OSError as error:
-        raise BadInput(
-            Mistake(f"cannot be written ({error.strerror})", "Check the path.", str(file))
-        ) from None
+        problem = Bilingual(f"cannot be written ({error.strerror})", f"書き込めません（{error.strerror}）")
+        mend = Bilingual("Check the path.", "場所を確かめてください。")
+        raise BadInput(Mistake(problem, mend, str(file))) from None

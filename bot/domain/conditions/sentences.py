@@ -48,7 +48,12 @@ _PREDICATES = {
 
 def sentence(condition: Condition, scope: Scope) -> str:
     """Ends in とき. The scope's own river and district go unnamed, so that places judged alike read alike."""
-    return f"{_clause(condition, scope).closed}とき"
+    return f"{clause(condition, scope)}とき"
+
+
+def clause(condition: Condition, scope: Scope) -> str:
+    """The sentence without its とき."""
+    return _clause(condition, scope).closed
 
 
 def duration(length: timedelta) -> str:
@@ -83,10 +88,10 @@ def _part(condition: Condition, scope: Scope) -> _Clause:
     """Brackets show how far an inner かつ or または reaches."""
     while isinstance(condition, Not):
         condition = negated(condition.part)
-    clause = _clause(condition, scope)
+    inner = _clause(condition, scope)
     if isinstance(condition, AtLeast) and len(condition.parts) > 1:
-        return _Clause(f"〔{clause.closed}〕", f"〔{clause.closed}〕")
-    return clause
+        return _Clause(f"〔{inner.closed}〕", f"〔{inner.closed}〕")
+    return inner
 
 
 def _flag(compare: Compare, scope: Scope) -> _Clause | None:
