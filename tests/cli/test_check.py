@@ -4,7 +4,7 @@ import pytest
 from lxml import html
 
 from bot.files.packs import bundled_packs, load_pack
-from tests.authoring.check.town import NO_FEED, block, check, run, write
+from tests.authoring.check.town import NO_FEED, NO_FORECAST, block, check, run, write
 
 MINIMAL = """
 [[municipality]]
@@ -21,7 +21,8 @@ def test_a_criterion_is_shown_with_all_that_the_manual_is_held_against(tmp_path)
         "区分 警戒レベル3 高齢者等避難",
         "基準 F3の基準",
         "対象 本川",
-        "条件 stage >= 避難判断水位 and rising",
+        "条件 大橋の水位が避難判断水位（2.15 m）以上で、かつ大橋の水位が上昇中（予測か実測）であるとき",
+        "式 stage >= 避難判断水位 and rising",
         "基準値 大橋 避難判断水位 2.15 m",
         "入力 自動［県の水位］：水位（大橋）",
         "出典 F3の章",
@@ -30,7 +31,7 @@ def test_a_criterion_is_shown_with_all_that_the_manual_is_held_against(tmp_path)
 
 
 def test_each_criterion_says_how_it_is_fed(tmp_path):
-    result = check(tmp_path, NO_FEED)
+    result = check(tmp_path, NO_FEED, NO_FORECAST)
     assert "入力 取得元なし：水位（大橋）" in block(result, "F4")
     assert "入力 職員が報告：堤防" in block(result, "F5")
     assert {"入力 - 自動［アメダス］：1時間雨量（役場）", "- 自動［キキクル］：土砂キキクル"} <= {
@@ -40,7 +41,7 @@ def test_each_criterion_says_how_it_is_fed(tmp_path):
 
 
 def test_a_forecast_rivers_gauge_is_fed_only_while_a_forecast_is_in_force(tmp_path):
-    result = check(tmp_path, NO_FEED, ('gauge = "大橋"', 'gauge = "大橋"\nforecast_area = "340021000100"'))
+    result = check(tmp_path, NO_FEED)
     assert "入力 自動［指定河川洪水予報の発表中のみ］：水位（大橋）" in block(result, "F4")
     assert "No source is configured for stage at 大橋" in result
 

@@ -7,9 +7,9 @@ from pydantic import ValidationError
 
 from bot.authoring.cases.timeline import Timeline
 from bot.authoring.cases.written import CaseFile, Story, Threshold
-from bot.domain.errors import BadInput, Mistake
+from bot.domain.errors import BadInput, Mistake, reason_of
 from bot.domain.pack.pack import Pack
-from bot.files.packs import is_workbook
+from bot.files.packs import is_workbook, numbered
 from bot.files.text import read_text
 from bot.files.toml import explain, parse_toml
 
@@ -39,12 +39,15 @@ def _read(path: Path, pack: Pack) -> Iterator[Timeline | Mistake]:
     except ValidationError as error:
         yield from explain(error, CaseFile, str(path))
     else:
-        tables: list[tuple[str, Threshold | Story]] = [
-            *((f"threshold[no. {n}]", table) for n, table in enumerate(written.thresholds, 1)),
-            *((f"case[{story.name}]", story) for story in written.stories),
+        tables: list[tuple[str, tuple[str, int], Threshold | Story]] = [
+            *(
+                (numbered("threshold", n + 1), ("threshold", n), each)
+                for n, each in enumerate(written.thresholds)
+            ),
+            *((f"case[{story.name}]", ("case", n), story) for n, story in enumerate(written.stories)),
         ]
-        for where, table in tables:
+        for where, keys, table in tables:
             try:
                 yield from table.timelines(pack, f"cases/{path.name}")
             except ValueError as error:
-                yield Mistake(str(error), file=str(path), where=where)
+                yield Mistake(reason_of(error), file=str(path), where=where, keys=keys)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from bot.domain.errors import did_you_mean
+from bot.domain.errors import Bilingual, did_you_mean
 from bot.domain.hazards import Hazard
 from bot.domain.pack.pack import Pack
 from bot.domain.state.events import Event, Happening
@@ -69,19 +69,21 @@ def read_outcome(text: str, pack: Pack) -> Outcome:
     outcome = Outcome(tuple(head.split()), tuple(criteria.split()), tuple(districts.split()))
     kind, _, about = head.partition(" ")
     subjects = _subjects(pack)
-    require("kind of outcome", kind, list(subjects))
+    require(Bilingual("kind of outcome", "結果の種類"), kind, list(subjects))
     if about not in subjects[kind]:
-        raise ValueError(f"the pack never gives {head!r}. {did_you_mean(about, subjects[kind])}")
+        problem = Bilingual("the pack never gives {!r}. {}", "このパックから「{}」は出ません。{}")
+        raise ValueError(problem.format(head, did_you_mean(about, subjects[kind])))
     for criterion in outcome.criteria:
-        require("criterion", criterion, [each.id for each in pack.criteria])
+        require(Bilingual("criterion", "基準"), criterion, [each.id for each in pack.criteria])
     for district in outcome.districts:
-        require("district", district, [each.name for each in pack.districts])
+        require(Bilingual("district", "地区"), district, [each.name for each in pack.districts])
     return outcome
 
 
-def require(what: str, name: str, known: list[str]) -> None:
+def require(what: Bilingual, name: str, known: list[str]) -> None:
     if name not in known:
-        raise ValueError(f"there is no {what} called {name!r}. {did_you_mean(name, known)}")
+        problem = Bilingual("there is no {0} called {1!r}. {2}", "「{1}」という{0}はありません。{2}")
+        raise ValueError(problem.format(what, name, did_you_mean(name, known)))
 
 
 def _subjects(pack: Pack) -> dict[str, list[str]]:

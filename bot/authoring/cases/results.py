@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from bot.authoring.cases.timeline import Failure, Timeline, play
 from bot.domain.conditions.facts import Way
 from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.errors import Bilingual
 from bot.domain.pack.criteria import Criterion
 
 
@@ -42,6 +43,8 @@ def _untried(rulebook: Rulebook, timelines: Sequence[Timeline]) -> Iterator[str]
     for term in (term for test in rulebook.tests for term in test.terms if term.way is Way.THRESHOLD):
         if (height := gauges.get(term.place, {}).get(term.name)) is not None:
             if (term.place, height) not in edges:
-                yield f"{term.name} of {term.place}, {height} m"
+                yield Bilingual("{0} of {1}, {2} m", "{1}の{0}（{2} m）").format(
+                    term.name, term.place, height
+                )
         elif (limit := {**pack.thresholds, **districts.get(term.place, {})}[term.name]).value not in values:
-            yield f"{term.name}, {limit.value} {limit.unit}"
+            yield Bilingual("{}, {}", "{}（{}）").format(term.name, limit)

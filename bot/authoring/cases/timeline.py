@@ -9,8 +9,13 @@ from decimal import Decimal
 from bot.authoring.cases.outcomes import Outcome, outcomes_of
 from bot.desk.replay import APPROVER, Replay
 from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.errors import Bilingual
 from bot.domain.readings.readings import Arrival, Reading
 from bot.domain.state.events import Event, Happening
+
+_MISSED = Bilingual("expected {}", "出るはずの「{}」が出ませんでした")
+_UNWANTED = Bilingual("did not expect {}", "出ないはずの「{}」が出ました")
+_UNASKED = Bilingual("nobody was asked {}", "質問 {} が出ていないので、答えられません")
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,10 +56,10 @@ def play(rulebook: Rulebook, timeline: Timeline) -> tuple[set[str], Failure | No
             events, unasked = _live(run, moment)
             fired.update(name for event in events if event.proposal for name in event.proposal.criteria)
             outcomes = tuple(outcome for event in events for outcome in outcomes_of(event))
-            problems = [*_mismatches(moment, outcomes)]
+            problems = list(_mismatches(moment, outcomes))
             if not timeline.edge:
-                problems += [f"nobody was asked {name}" for name in unasked]
-                problems += [f"did not expect {each}" for each in _surprises(moment, outcomes)]
+                problems += [_UNASKED.format(name) for name in unasked]
+                problems += [_UNWANTED.format(each) for each in _surprises(moment, outcomes)]
             if problems:
                 return fired, Failure(timeline, moment.time, tuple(dict.fromkeys(problems)), outcomes)
     return fired, None
@@ -79,9 +84,9 @@ def _live(run: Replay, moment: Moment) -> tuple[list[Event], list[str]]:
 def _mismatches(moment: Moment, outcomes: tuple[Outcome, ...]) -> Iterator[str]:
     for wanted in moment.expected:
         if not any(map(wanted.fits, outcomes)):
-            yield f"expected {wanted}"
+            yield _MISSED.format(wanted)
     for unwanted in moment.forbidden:
-        yield from (f"did not expect {each}" for each in outcomes if unwanted.fits(each))
+        yield from (_UNWANTED.format(each) for each in outcomes if unwanted.fits(each))
 
 
 def _surprises(moment: Moment, outcomes: tuple[Outcome, ...]) -> Iterator[Outcome]:

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from bot.authoring.cases.outcomes import read_outcome, require
 from bot.authoring.cases.timeline import Moment, Timeline
-from bot.domain.errors import did_you_mean
+from bot.domain.errors import Bilingual, did_you_mean
 from bot.domain.pack.pack import Pack
 from bot.domain.pack.schema import Table, Text, TimeOfDay
 from bot.domain.readings.readings import Reading
@@ -35,7 +35,7 @@ class Step(Table):
     def moment(self, pack: Pack, earliest: datetime) -> Moment:
         now = _next(self.at, earliest)
         for name in (*self.yes, *self.no):
-            require("question", name, [criterion.id for criterion in pack.criteria if criterion.ask])
+            require(Bilingual("question", "質問"), name, [each.id for each in pack.criteria if each.ask])
         return Moment(
             now,
             tuple(reading for line in self.read for reading in _readings(line, pack, now)),
@@ -73,7 +73,12 @@ class Threshold(Table):
     @model_validator(mode="after")
     def _one_limit(self) -> Self:
         if (self.reaches is None) == (self.exceeds is None):
-            raise ValueError("give either `reaches` (到達) or `exceeds` (超過)")
+            raise ValueError(
+                Bilingual(
+                    "give either `reaches` (到達) or `exceeds` (超過)",
+                    "到達（reaches）か超過（exceeds）の、一方だけを書いてください",
+                )
+            )
         return self
 
     def timelines(self, pack: Pack, file: str) -> Iterator[Timeline]:
@@ -109,11 +114,16 @@ def _clock(text: str) -> time:
     try:
         return time.fromisoformat(text)
     except ValueError:
-        raise ValueError(f"{text!r} is not a time of day. Write it like 21:00") from None
+        problem = Bilingual(
+            f"{text!r} is not a time of day. Write it like 21:00",
+            f"「{text}」は時刻として読めません。21:00 のように書いてください",
+        )
+        raise ValueError(problem) from None
 
 
 def _signal(name: str, pack: Pack) -> Signal:
-    require("signal", name, [known for known, signal in pack.signals.items() if not signal.answered])
+    known = [signal.name for signal in pack.signals.values() if not signal.answered]
+    require(Bilingual("signal", "情報"), name, known)
     return pack.signals[name]
 
 
@@ -122,7 +132,11 @@ def _beside(signal: Signal, value: Decimal | str, steps: int) -> Decimal | str:
         words = list(signal.scale)
         index = words.index(str(value)) + steps
         if not 0 <= index < len(words):
-            raise ValueError(f"{signal.name} has no value {'below' if steps < 0 else 'above'} {value}")
+            side = Bilingual("below", "下") if steps < 0 else Bilingual("above", "上")
+            problem = Bilingual(
+                "{0} has no value {1} {2}", "{0}には「{2}」より{1}の値がないので、境目を試せません"
+            )
+            raise ValueError(problem.format(Bilingual(signal.name, signal.label), side, value))
         return words[index]
     number = Decimal(value)
     return number + steps * min(_COARSEST_STEP, Decimal(1).scaleb(int(number.as_tuple().exponent)))
@@ -134,11 +148,16 @@ def _readings(line: str, pack: Pack, now: datetime) -> Iterator[Reading]:
     name, *rest = said.split()
     signal = _signal(name, pack)
     if not rest:
-        raise ValueError(f"{line!r} has no value. Write the signal, the place if it has one, and the value")
+        problem = Bilingual(
+            f"{line!r} has no value. Write the signal, the place if it has one, and the value",
+            f"「{line}」に値がありません。情報の名前、場所（あれば）、値の順に書いてください",
+        )
+        raise ValueError(problem)
     value = None if rest[-1] in ("unknown", "欠測") else signal.read(rest[-1])
     at = _next(_clock(ahead), now) if ahead else None
     place, known = "".join(rest[:-1]), [each.name for each in pack.sites(signal.site)]
     if place != "*" and not pack.places_called(signal.site, place):
-        raise ValueError(f"{name} has no place called {place!r}. {did_you_mean(place, known)}")
+        problem = Bilingual("{} has no place called {!r}. {}", "{}に「{}」という場所はありません。{}")
+        raise ValueError(problem.format(Bilingual(name, signal.label), place, did_you_mean(place, known)))
     for each in known if place == "*" else [place]:
         yield Reading(now, name, each, value, at=at)

@@ -40,7 +40,7 @@ def left_from_example(pack: Pack) -> Iterator[Finding]:
         yield warning(
             Bilingual("The criteria are still the national default", "発令基準は、国の設定例のままです"),
             Bilingual(
-                "Hold them against the town's manual, and remove `national_default` when they are signed off.",
+                "Hold them against the town's manual, and remove `national_default` once signed off.",
                 "自分のマニュアルに合わせて直し、承認を受けたら national_default を消してください。",
             ),
             "national_default",

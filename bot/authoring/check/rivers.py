@@ -86,6 +86,6 @@ def _shared_warning(pack: Pack, river: River, conditions: Sequence[Written]) -> 
             )
             mend = Bilingual(
                 "For each gauge's own level, write warning.gauge in place of warning.flood.",
-                "区間ごとに判断するには、warning.flood を warning.gauge（受け持ち区間の洪水予報）に変えます。",
+                "区間ごとに見るには、warning.flood を warning.gauge（受け持ち区間の洪水予報）に変えます。",
             )
             yield warning(problem.format(written.name, listed(gauges)), mend, written.where)

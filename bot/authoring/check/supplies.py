@@ -46,6 +46,16 @@ _SITE_MENDS = {
     Site.RAIN: _BY_HAND.format(_STATION_CODE.format(Bilingual("AMeDAS", "アメダス"))),
     Site.TIDE: _BY_HAND.format(_STATION_CODE.format(Bilingual("JMA", "気象庁"))),
 }
+_MOST_NAMED = 5
+
+
+def _first_few(readers: Iterable[str]) -> Bilingual:
+    """The sheet shows the rest, under 入力."""
+    names = list(dict.fromkeys(readers))
+    if len(names) <= _MOST_NAMED:
+        return listed(names)
+    more = Bilingual("{} and {} more", "{} ほか{}件")
+    return more.format(listed(names[:_MOST_NAMED]), len(names) - _MOST_NAMED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +105,7 @@ class Feeding:
                 "{}の取得元がありません。使う基準は {} です",
             )
             mend = _MENDS.get(name) or _SITE_MENDS.get(signal.site, _FEED)
-            yield warning(problem.format(what, listed(reader for reader, _ in found)), mend)
+            yield warning(problem.format(what, _first_few(reader for reader, _ in found)), mend)
         for feed in self._feeds:
             for variable in feed.secret_headers.values():
                 if not os.environ.get(variable, "").strip():

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 from bot.authoring.check.clashes import alternatives, threshold_days
@@ -22,6 +22,14 @@ _OFFICIAL_ORDER = ("水防団待機水位", "氾濫注意水位", "避難判断�
 _WIDEST_SPREAD = 15
 """Metres between one gauge's thresholds. Any wider suggests centimetres, or a lost decimal point."""
 _OUT_OF_ORDER = Bilingual("Out of order: {}", "順序が逆です。{}")
+_MET_BEFORE = Bilingual(
+    "{} (level {}) is met before {} (level {}), {}",
+    "{}（レベル{}）が、{}（レベル{}）より先に成り立ちます（{}）",
+)
+_MET_BEFORE_ONE_WAY = Bilingual(
+    "{} (level {}) is met before one way to {} (level {}), {}",
+    "{}（レベル{}）が、{}（レベル{}）の条件の一部より先に成り立ちます（{}）",
+)
 _REREAD = Bilingual("Hold the figures against the manual.", "値をマニュアルと照らしてください。")
 
 
@@ -123,26 +131,28 @@ def _between_levels(rulebook: Rulebook, day: date) -> Iterator[Finding]:
 
 
 def _overtaken(rivals: Sequence[_Rival], pack: Pack, day: date) -> Iterator[Finding]:
-    """A criterion fails only if a higher level comes sooner than every way of meeting it."""
+    """A higher level that comes sooner is only a warning while some way to the lower one can come first."""
     criteria = [pack.criteria[rival.position] for rival in rivals]
     ways = [_ways(rival.test, each.ask, pack, day) for rival, each in zip(rivals, criteria, strict=True)]
+    every_way = [(each, way) for each, own in zip(criteria, ways, strict=True) for way in own]
     for rival, lower, lower_ways in zip(rivals, criteria, ways, strict=True):
-        above = [
-            (c, way) for c, own in zip(criteria, ways, strict=True) if c.level > lower.level for way in own
+        inversions = [
+            (low, high, higher, by)
+            for low, (higher, high) in product(lower_ways, every_way)
+            if higher.level > lower.level and (by := _sooner(high, low, pack))
         ]
-        sooner = [[(c, by) for c, high in above if (by := _sooner(high, low, pack))] for low in lower_ways]
-        problem = Bilingual(
-            "{} (level {}) is met before {} (level {}), {}",
-            "{0}（レベル{1}）が、{2}（レベル{3}）より先に成り立ちます（{4}）",
-        )
-        if not all(sooner):
-            problem = Bilingual(
-                "{} (level {}) is met before one way to {} (level {}), {}",
-                "{0}（レベル{1}）が、{2}（レベル{3}）の条件の一部より先に成り立ちます（{4}）",
-            )
-        for higher, by in (each for found in sooner for each in found):
+        never_first = all(any(way is low for low, *_ in inversions) for way in lower_ways)
+        for low, high, higher, by in inversions:
+            failed = never_first or _differ_only_in_figures(high, low, pack)
+            problem = _MET_BEFORE if failed else _MET_BEFORE_ONE_WAY
             said = problem.format(higher.id, higher.level, lower.id, lower.level, by)
-            yield Finding(all(sooner), said, _REREAD, f"criterion[{rival.position}].when")
+            yield Finding(failed, said, _REREAD, f"criterion[{rival.position}].when")
+
+
+def _differ_only_in_figures(high: _Demands, low: _Demands, pack: Pack) -> bool:
+    """As level 4 at 15 mm and level 3 at 120 mm do. That is a slip, whatever else gives level 3."""
+    measured = all(not pack.signals[terms_of(operand)[0].name].scale for operand, _ in low.limits)
+    return measured and high.limits.keys() == low.limits.keys() and high.others == low.others
 
 
 def _sooner(high: _Demands, low: _Demands, pack: Pack) -> str:

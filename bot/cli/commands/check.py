@@ -16,6 +16,7 @@ from bot.authoring.sheet.sheet import sheet
 from bot.authoring.sheet.terminal import as_text
 from bot.cli.commands._options import municipality_option
 from bot.cli.language import spoken
+from bot.cli.usage import japanese_help
 from bot.config import Town, load_config
 from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, listed
@@ -29,6 +30,15 @@ _Subject = tuple[Rulebook, Town | None, Path]
 """With the pack's folder."""
 
 
+@japanese_help(
+    "マニュアルと照らすための表と、パックの誤りを示します。トークンも通信も要りません。\n"
+    "終了コードは、注意までなら 0、要修正があれば 1、読めないファイルがあれば 2 です。",
+    rules="パックのフォルダーかブック、または同梱のパックの名前。",
+    config_file="設定ファイル。パックのほか、取得元と決裁者も点検します。",
+    municipality="設定ファイルに複数あるとき、点検する市町村の名前かコード。",
+    against="河川管理者の基準水位と比べます。指定河川洪水予報（VXKO）か、観測所の一覧（CSV、xlsx、JSON）。",
+    html="印刷して押印するためのページも書き出します。",
+)
 @click.command()
 @click.option("--rules", metavar="PACK", help="A bundled pack's name, a folder or a workbook.")
 @click.option(
@@ -100,7 +110,7 @@ def command(
 
 
 def _misuse(english: str, japanese: str) -> click.UsageError:
-    return click.UsageError(in_language(Bilingual(english, japanese), spoken()))
+    return click.UsageError(Bilingual(english, japanese))
 
 
 def _pack(rules: str) -> list[_Subject]:

@@ -31,7 +31,6 @@ def test_a_sound_pack_has_no_findings(tmp_path):
             "L4 (level 4) is met before L3 (level 3), with rain_1h at 15mm against 120mm",
         ),
         ('["landslide"]', '["landslide"]\nthresholds = { "雨4" = "100 mm" }', "100mm against 120mm, for 山"),
-        ("risk.landslide >= 4", "risk.landslide >= 2", "at 注意（黄） against 警戒（赤）"),
         (
             "[[river]]",
             '[[district]]\nname = "島"\nhazards = []\n[[river]]',
@@ -74,6 +73,8 @@ def test_a_slip_that_could_cost_an_order_fails(tmp_path, old, new, said):
         ('"山" = ["51322400"]', "", "With no meshes, 山 is judged by the whole"),
         ("[meshes.districts]", "[meshes]\napproximate = true\n[meshes.districts]", "meshes are approximate"),
         ('"landslide"\nwhen', '"tsunami"\nwhen', "For landslide, lifting will never be proposed in 山"),
+        ("risk.landslide >= 4", "risk.landslide >= 2", "at 注意（黄） against 警戒（赤）"),
+        ('"67511"', '"6751"', "6751 is no AMeDAS number"),
         ('seismic = ["592"]', "", "jma.seismic is empty"),
         ('title = "副市長"', 'title = "課長"', "The approver 課長 is not in the order of delegation"),
         ('title = "副市長"', 'title = "課長"', "No approver has the title 副市長"),

@@ -40,6 +40,7 @@ hazards = ["tsunami"]
 [[river]]
 name = "本川"
 kind = "周知"
+forecast_area = "340021000100"
 gauge = "大橋"
 districts = ["浜"]
 
@@ -78,6 +79,7 @@ for name, hazard, level, when, more in _CRITERIA:
 for hazard, when, more in _LIFTINGS:
     PACK += f'\n[[lifting]]\nhazard = "{hazard}"\nwhen = "{when}"\ntext = "解除"\ncite = "9章"\n{more}\n'
 
+NO_FORECAST = 'forecast_area = "340021000100"', ""
 NO_FEED = 'name = "県の水位"', 'signals = ["tide"]'
 CONFIG = """
 [[municipality]]

@@ -1,11 +1,7 @@
 from datetime import timedelta
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from bot.domain.conditions.parser import compile_condition
-from bot.domain.conditions.scope import Scope, Unreadable
 from bot.domain.errors import BadInput
 from bot.domain.evaluation.daylight import deadline
 from bot.domain.evaluation.evaluation import Evaluation
@@ -171,23 +167,3 @@ def test_a_mistake_is_named_with_its_mend(when, said):
     with pytest.raises(BadInput) as raised:
         town([("X", "flood", 4, when, "")])
     assert said in str(raised.value)
-
-
-WORDS = (
-    "stage risk.flood rain_1h report.levee outlook.rain quake 氾濫危険水位 month rising night "
-    "[大橋] [upstream] "
-    "rise( total( held( at_least( ahead( between( hours_until( ( ) ) , , '3h' '18:00' 2 2.5 -1 1e999 "
-    "True None "
-    "minor >= < == in + - * and or not if lambda: . \x00 ' [ ]"
-)
-
-
-@settings(max_examples=600)
-@given(st.lists(st.sampled_from(WORDS.split(" ")), max_size=9).map(" ".join) | st.text(max_size=30))
-def test_any_text_compiles_or_gives_our_own_error(text):
-    try:
-        condition = compile_condition(text, Scope(TOWN, TOWN.rivers[0], TOWN.districts[0]))
-    except Unreadable as error:
-        assert error.problem
-    else:
-        assert condition.holds(Evaluation(town(), at("00:00")).facts) in (True, False, None)

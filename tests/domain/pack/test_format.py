@@ -1,5 +1,6 @@
 """What a manual may say, written in a constructed pack and played through the desk."""
 
+import json
 from decimal import Decimal
 
 import pytest
@@ -91,3 +92,49 @@ def test_an_index_is_a_plain_number(tmp_path):
         tmp_path,
         'threshold = [{ read = "report.basin 本川", reaches = 12.5, expect = "issue flood 3 本川" }]',
     )
+
+
+def proposed(folder, *files):
+    lines = map(json.loads, run("replay", "--rules", folder, "--json", *files).stdout.splitlines())
+    return [(line["level"], line["districts"]) for line in lines if line["kind"] == "issue"]
+
+
+def test_a_plain_number_can_come_from_a_table(tmp_path):
+    report = '[[report]]\nname = "soil"\nlabel = "土壌雨量指数"\nsite = "district"\n'
+    write(tmp_path, more=report + criterion("X", "landslide", 3, "report.soil >= 120"))
+    table = tmp_path / "index.csv"
+    for value, expected in ("119.9", []), ("120", [(3, ["山"])]):
+        table.write_text(
+            f"time,signal,place,value\n2026-07-06 02:00,report.soil,山,{value}", encoding="utf-8"
+        )
+        assert proposed(tmp_path, table) == expected
+
+
+def test_a_districts_own_figure_replaces_its_gauges_there_alone(tmp_path):
+    own = '["tsunami"]', '["tsunami"]\nthresholds = { "氾濫危険水位" = "2.30 m" }'
+    write(tmp_path, own, ('districts = ["浜"]', 'districts = ["浜", "山"]'))
+    table = tmp_path / "stage.csv"
+    table.write_text("time,signal,place,value\n2026-07-06 02:00,stage,大橋,2.30", encoding="utf-8")
+    assert proposed(tmp_path, table) == [(4, ["浜"])]
+
+
+OWN_WARNING = criterion("W", "flood", 4, "warning.gauge >= 4", 'rivers = ["本川"]')
+
+
+def test_a_section_reads_the_forecast_level_of_its_own_gauge(tmp_path):
+    write(tmp_path, SECTIONS, more=UPPER_GAUGE + OWN_WARNING)
+    read = (
+        'given = ["warning.flood 本川 4", "warning.gauge 上橋 2"], read = "warning.gauge 大橋", reaches = 4'
+    )
+    plays(tmp_path, f'threshold = [{{ {read}, expect = "issue flood 4 本川 by W in 浜" }}]')
+
+
+def test_on_the_mogami_furukuchis_level_4_does_not_order_oishidas_section(tmp_path, shared):
+    sections = SECTIONS[0], SECTIONS[1].replace("上橋", "大石田").replace("大橋", "古口")
+    gauges = "".join(
+        f'[[gauge]]\nname = "{name}"\nthresholds = {{ "避難判断水位" = 98, "氾濫危険水位" = 99 }}\n'
+        for name in ("大石田", "古口")
+    )
+    write(tmp_path, sections, ("340021000100", "820211000103"), more=gauges + OWN_WARNING)
+    (telegram,) = shared.glob("jma-xml/samples_new/flood_mogami_202407/16_11_01*")
+    assert proposed(tmp_path, telegram) == [(4, ["浜"])]
