@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
 from bot.config import Feed
-from bot.domain.errors import BadInput, Mistake, did_you_mean
+from bot.domain.errors import BadInput, Bilingual, Mistake, did_you_mean
 from bot.domain.pack.pack import Pack
 from bot.files.text import read_bytes
 from bot.sources.feeds.subscription import Subscription
@@ -16,6 +16,9 @@ from bot.sources.fetch import MAX_BYTES
 from bot.sources.source import Delivery, Fetch, Haul, Source, Unreachable
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".json", ".jsonl")
+_NOT_SET = Bilingual("{} is not set", "環境変数 {} が設定されていません")
+_EXPORT_IT = Bilingual("Export the value for {}.", "ヘッダー {} の値を設定してください。")
+_NO_SUCH_SIGNAL = Bilingual("no signal is called {}", "「{}」という種別はありません")
 
 
 def feed_sources(
@@ -28,7 +31,8 @@ def feed_sources(
     mistakes: list[Mistake] = []
     for pack, feeds in towns:
         for feed in feeds:
-            shared.setdefault((feed.url, feed.folder, feed.header, feed.header_env), []).append((pack, feed))
+            headers = frozenset(feed.secret_headers.items())
+            shared.setdefault((feed.url, feed.folder, headers), []).append((pack, feed))
             mistakes += _mistakes(pack, feed, environ)
     if mistakes:
         raise BadInput(*mistakes)
@@ -38,19 +42,18 @@ def feed_sources(
         if feed.folder:
             sources.append(_Folder(name, users, beside / feed.folder.expanduser()))
         elif feed.url:
-            secret = (
-                {feed.header: environ[feed.header_env].strip()} if feed.header and feed.header_env else {}
-            )
+            secret = {header: environ[variable].strip() for header, variable in feed.secret_headers.items()}
             sources.append(_Address(name, users, feed.url, secret))
     return sources
 
 
 def _mistakes(pack: Pack, feed: Feed, environ: Mapping[str, str]) -> Iterable[Mistake]:
-    where = f"{pack.name}, feed {feed.label}"
-    if feed.header_env and not environ.get(feed.header_env, "").strip():
-        yield Mistake(f"{feed.header_env} is not set", f"Export the value for {feed.header}.", where=where)
+    where = Bilingual("{}, feed {}", "{}のフィード {}").format(pack.name, feed.label)
+    for header, variable in feed.secret_headers.items():
+        if not environ.get(variable, "").strip():
+            yield Mistake(_NOT_SET.format(variable), _EXPORT_IT.format(header), where=where)
     for signal in {*feed.carries, feed.columns.signal or "stage"} - set(pack.signals):
-        yield Mistake(f"no signal is called {signal}", did_you_mean(signal, pack.signals), where=where)
+        yield Mistake(_NO_SUCH_SIGNAL.format(signal), did_you_mean(signal, pack.signals), where=where)
 
 
 class _Shared:

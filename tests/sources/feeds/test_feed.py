@@ -146,6 +146,16 @@ def test_towns_that_share_an_address_share_one_fetch_with_its_secret(web):
         feed_sources(towns, environ={})
 
 
+def test_a_feed_sends_each_of_its_headers(web):
+    url = web.put("a.csv", table("03:00,二河,1"))
+    towns = [(town(), [Feed(url=url, headers_env={"X-Id": "ID", "X-Key": "KEY"})])]
+    (source,) = feed_sources(towns, environ={"ID": "kure", "KEY": "s3cret"})
+    source.poll(HttpFetch(), at("03:05"))
+    assert [(each.headers["x-id"], each.headers["x-key"]) for each in web.requests] == [("kure", "s3cret")]
+    with pytest.raises(BadInput, match="KEY is not set"):
+        feed_sources(towns, environ={"ID": "kure"})
+
+
 @pytest.mark.parametrize(
     "keys",
     [
