@@ -9,6 +9,15 @@ import logging
 import os
 import sys
 import threading
+from html import escape
+
+
+def worded_for(plugin: object, title: str, text: str) -> tuple[str, str]:
+    """The text and the title. Left to itself, a Twilio call would read Japanese with an English voice."""
+    if getattr(plugin, "secure_protocol", "") == "twilio" and getattr(plugin, "method", "") == "call":
+        say = f'<Say language="ja-JP" voice="Polly.Mizuki" loop="2">{escape(text)}</Say>'
+        return f"<Response>{say}</Response>", ""
+    return text, title
 
 
 def main() -> None:
@@ -25,6 +34,7 @@ def main() -> None:
     def call(number: int, service: apprise.Apprise, title: str, text: str) -> None:
         sent = False
         try:
+            text, title = worded_for(service[0], title, text)
             sent = bool(service.notify(text, title, apprise.NotifyType.WARNING, apprise.NotifyFormat.TEXT))
         finally:
             report(number, "sent" if sent else "failed")

@@ -1,12 +1,18 @@
 """Pages go through real Apprise, to servers on loopback."""
 
 import logging
+from contextlib import closing
+from urllib.parse import parse_qs
 
 import pytest
+from apprise import Apprise
+from lxml import etree
 
 from bot.domain.errors import Bilingual
 from bot.domain.state.events import Happening
+from bot.fakes.loopback import Loopback
 from bot.service.routes.addresses import Address, AddressBook
+from bot.service.routes.apprise_child import worded_for
 from bot.service.routes.pager import Pager
 from bot.store.outbox import Route
 from tests.proxy import behind_a_proxy
@@ -55,13 +61,30 @@ def test_a_level_5_goes_once_by_mail_and_http_and_is_logged_without_its_addresse
     assert LEVEL_5 in caplog.text and SECRET not in caplog.text + repr(night.events())
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning:apprise")
+def test_a_telephone_call_is_spoken_in_japanese_and_a_name_in_it_stays_text():
+    """Apprise's own plugin, with its address turned to loopback."""
+    forms = []
+
+    def take(exchange):
+        forms.append(parse_qs(exchange.body.decode()))
+        exchange.send_json(201, {})
+
+    plugin = Apprise.instantiate(f"twilio://AC{'0' * 32}:{'0' * 32}@15555550100/15555550101?method=call")
+    with closing(Loopback(take)) as twilio:
+        plugin.notify_call_url = twilio.url
+        assert plugin.notify(*worded_for(plugin, "題", "対象は<北>"))
+    (say,) = etree.fromstring(forms[0]["Twiml"][0])
+    assert (say.get("language"), say.text) == ("ja-JP", "対象は<北>")
+
+
 def test_an_address_that_hangs_holds_up_neither_another_nor_the_next_page(night, paging, slack):
     paging.statuses["stuck"] = [None, None]
     pager = pager_of(night, {"stuck": paging.address("stuck") + "?rto=60", "duty": paging.address("duty")})
     pager.send_waiting()
     night.reads("02:00", warning_tsunami="warning")
     pager.send_waiting()
-    slack.wait_until(lambda: len(paging.pages("duty")) == 2, timeout=20)
+    slack.wait_until(lambda: len(paging.pages("duty")) == 2, timeout=SLOW)
     assert logged(night) == []
     paging.close()
     pager.finish(SLOW)
