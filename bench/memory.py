@@ -18,7 +18,7 @@ from bot.clock import wall_clock
 from bot.fakes.slack import Message
 
 _SETTLING = 12
-"""Seconds. The bot returns freed memory every ten."""
+"""Seconds, in which every source is polled several times."""
 _AN_HOUR = timedelta(hours=1) // STEP
 _A_DAY = 24 * _AN_HOUR
 _FIRST_STORM = 9 * _A_DAY

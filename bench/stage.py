@@ -5,7 +5,7 @@ import signal
 import socket
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, suppress
 from datetime import datetime
 from pathlib import Path
@@ -51,8 +51,14 @@ def without_proxies() -> dict[str, str]:
 
 class Stage:
     def __init__(
-        self, clock: Clock = wall_clock, command: Sequence[str] = (*HINAN, "run", "--config", CONFIG)
+        self,
+        clock: Clock = wall_clock,
+        command: Sequence[str] = (*HINAN, "run", "--config", CONFIG),
+        *,
+        town_settings: str = "",
+        environment: Mapping[str, str] | None = None,
     ) -> None:
+        """`town_settings` are further lines for the config's municipality."""
         self._clock, self._command = clock, command
         self._undo = ExitStack()
         self.folder = Path(self._undo.enter_context(TemporaryDirectory(prefix="hinan-bench-")))
@@ -63,7 +69,8 @@ class Stage:
         self.database, self.log = self.folder / "hinan.db", self.folder / "hinan.log"
         self._port = free_port()
         config = _SETTINGS.format(slack=self.slack, jma=self.jma, port=self._port, gauges=GAUGES)
-        (self.folder / CONFIG).write_text(config, encoding="utf-8")
+        (self.folder / CONFIG).write_text(config + town_settings, encoding="utf-8")
+        self._environment = {**self.slack.environment, "TMPDIR": str(self.folder), **(environment or {})}
 
     def __enter__(self) -> Self:
         self.start()
@@ -82,7 +89,7 @@ class Stage:
             self.process = subprocess.Popen(
                 self._command,
                 cwd=self.folder,
-                env=without_proxies() | self.slack.environment | {"TMPDIR": str(self.folder)},
+                env=without_proxies() | self._environment,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,
@@ -93,6 +100,12 @@ class Stage:
         """With any chart that it is having drawn, as a power cut would."""
         with self.process, suppress(ProcessLookupError):
             os.killpg(self.process.pid, signal.SIGKILL)
+
+    def is_unhealthy(self) -> bool:
+        """Whether /healthz answers 503. No answer at all is not that."""
+        with suppress(httpx.TransportError):
+            return httpx.get(f"http://127.0.0.1:{self._port}/healthz", trust_env=False).status_code == 503
+        return False
 
     def wait_until_live(self) -> None:
         """Until the socket is open and the bot's own metrics show every source fresh."""
@@ -107,4 +120,7 @@ class Stage:
             return False
 
         with httpx.Client(trust_env=False) as client:
-            self.slack.wait_until(lambda: live() and self.slack.connections, timeout=60)
+            try:
+                self.slack.wait_until(lambda: live() and self.slack.connections, timeout=60)
+            except TimeoutError:
+                raise RuntimeError(f"hinan run is not live:\n{self.log.read_text('utf-8')}") from None

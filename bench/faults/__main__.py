@@ -1,22 +1,51 @@
 """python -m bench.faults"""
 
+from collections.abc import Iterable
 from itertools import count
 from random import Random
 
 import click
 
+from bench.faults import machine_trials, slack_trials
 from bench.faults.audit import Harm
 from bench.faults.havoc import Fault
 from bench.faults.night import Night, Tally
+from bench.figure import Figure
 from bench.stage import Stage
 from bench.storm import WAVES
+
+_PARTS = ("storms", "slack", "machine")
 
 
 @click.command()
 @click.option("--seed", default=1, show_default=True, help="Picks the faults, their order and their delays.")
 @click.option("--faults", default=200, show_default=True, help="Play storms until this many have struck.")
-def main(seed: int, faults: int) -> None:
-    """Play constructed storms under faults. Exits with 1 on any harm worse than a duplicate message."""
+@click.argument("parts", nargs=-1, type=click.Choice(_PARTS))
+def main(seed: int, faults: int, parts: tuple[str, ...]) -> None:
+    """Play storms under passing faults, then lasting faults of Slack and of the machine, one at a time.
+
+    Exits with 1 on any harm worse than a duplicate message, or on a fault that is told late or never.
+    """
+    passes = {
+        "storms": lambda: _play_storms(seed, faults),
+        "slack": lambda: _show(slack_trials.measure()),
+        "machine": lambda: _show(machine_trials.measure()),
+    }
+    failed = [part for part in parts or _PARTS if not passes[part]()]
+    raise SystemExit(bool(failed))
+
+
+def _show(figures: Iterable[Figure]) -> bool:
+    """Whether every target is met."""
+    met = True
+    for figure in figures:
+        click.echo(figure)
+        met &= not figure.missed
+    return met
+
+
+def _play_storms(seed: int, faults: int) -> bool:
+    """Whether they did no harm."""
     tally = Tally()
     for storm in count(1):
         with Stage() as stage:
@@ -36,7 +65,7 @@ def main(seed: int, faults: int) -> None:
         click.echo(f"{number:5}  {what}")
     for damage in tally.damage:
         click.echo(f"{damage.harm}: {damage.detail}")
-    raise SystemExit(any(damage.harm is not Harm.DUPLICATE for damage in tally.damage))
+    return all(damage.harm is Harm.DUPLICATE for damage in tally.damage)
 
 
 if __name__ == "__main__":
