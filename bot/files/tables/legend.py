@@ -1,9 +1,10 @@
-"""What a table's titles and footnotes say of its values: unit, time zone, ▲, datum and forecasts."""
+"""What a table's titles and footnotes say of its values: unit, time zone, ▲, forecasts and the like."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta, timezone
+from decimal import Decimal
 
 from bot.domain.errors import Bilingual, listed
 from bot.domain.readings.signals import Signal, Site
@@ -40,6 +41,11 @@ _TRIANGLE = re.compile(r"[▲△]([^▲△▼▽、。,;]*)")
 _NO_FORECAST = re.compile(
     r"システム|system|含ま(?:ない|ず|れ(?:ない|ません|ていません))|含みません|除く|ではありません"
 )
+_FILLER = r"(?<![\d./-])(?<!\d:)(-\d{1,9}(?:\.\d+)?|99+(?:\.\d+)?|9\.99+|0(?:\.0+)?)(?![\d./:件回個時分%])"
+_FILLERS = re.compile(
+    rf"{_FILLER}」? ?[は=] ?(?:欠測|閉局|missing)"
+    rf"|(?:欠測|閉局|missing)(?:値|時| values?)? ?[は:=] ?「?{_FILLER}"
+)
 _CHART_DATUM = re.compile(r"観測基準面|潮位表基準面|最低水面|(?<![a-z])c?\.?d\.?l(?![a-z])")
 
 
@@ -54,10 +60,12 @@ class Legend:
     """The words that speak of forecasts."""
     datum: str = ""
     """The words that measure tides from something other than T.P."""
+    fillers: frozenset[Decimal] = frozenset()
+    """Numbers that stand for a missing value."""
 
     @property
     def matters(self) -> bool:
-        return bool(self.units or self.zones or self.triangle or self.forecast or self.datum)
+        return bool(self.units or self.zones or self.triangle or self.forecast or self.datum or self.fillers)
 
     def unit_of(self, signal: Signal, *, beside_rain: bool) -> str:
         """Millimetres that are said of nothing in particular belong to the rain, if the table has any."""
@@ -87,6 +95,7 @@ class Legend:
             self.triangle or earlier.triangle,
             self.forecast,
             self.datum or earlier.datum,
+            self.fillers or earlier.fillers,
         )
 
 
@@ -100,6 +109,7 @@ def read_legend(rows: Iterable[Sequence[str]]) -> Legend:
         Triangle.UNCLEAR if len(triangles) > 1 else next(iter(triangles), None),
         next((line for line in lines if FORECAST.search(line) and not _NO_FORECAST.search(line)), ""),
         next((line for line in lines if _CHART_DATUM.search(line) and "t.p" not in line), ""),
+        frozenset(filler for line in lines for filler in _fillers(line)),
     )
 
 
@@ -122,6 +132,11 @@ def read_zone(cell: str) -> timezone:
         return JST
     offset = timedelta(hours=int(found["hours"] or 0), minutes=int(found["minutes"] or 0))
     return timezone(-offset if found["sign"] == "-" else offset)
+
+
+def _fillers(line: str) -> list[Decimal]:
+    explains_flags = re.search("フラグ|flag|正常", line)
+    return [] if explains_flags else [Decimal("".join(found)) for found in _FILLERS.findall(line)]
 
 
 def _zones(line: str) -> list[str]:

@@ -55,7 +55,7 @@ _HEADINGS = {
     kind: re.compile(rf"(?P<owner>.*?)\.?\(?(?:{words})\)?(?:\.?\d+)?")
     for kind, words in {
         Kind.ZONE: "タイムゾーン|timezone|tz|時差|utcoffset",
-        Kind.UNIT: "単位|units?|uom",
+        Kind.UNIT: "単位|units?|uom|倍率|multiplier|scalefactor",
         Kind.SIGN: "符号|正負|sign|±",
         Kind.IS_MISSING: f"(?:欠測|閉局|無効|missing|invalid){_FLAG}?|(?:異常|エラー|error){_FLAG}",
         Kind.IS_VALID: f"(?:有効|valid){_FLAG}?",
@@ -76,7 +76,7 @@ _MEASURED = re.compile(
 )
 _GOOD = re.compile(
     rf"{_MEASURED.pattern}|(?:正常|通常|平常|有効|良好?|確定|暫定|速報)値?|(?:上昇|下降)中?|横ばい|(?:異常)?なし"
-    r"|good|normal|valid|0\.0|[*○〇↑↓→]"
+    r"|good|normal|valid|0\.0|[○〇↑↓→]"
 )
 _MISSING = re.compile(r"欠測中?|欠測値|閉局中?|missing")
 _BAD = re.compile(
@@ -116,6 +116,7 @@ def find_qualifiers(
     for column, words in values.items():
         for word in words:
             by_word.setdefault(word, []).append(column)
+    first_value = min(*values, *(at for at in spare if QUANTITY.search(keys[at])), len(keys))
     named = {at: _kind_and_owner(headings[at]) for at in spare}
     for at, found in named.items():
         kind, owner = found or (Kind.OTHER_TEXT if keys[at] else Kind.STATUS, "")
@@ -128,8 +129,9 @@ def find_qualifiers(
             of = by_word.get(owner, ())
             kind = kind if of else Kind.OTHER_TEXT
         elif found and keys[at] in repeated:
-            # One beside each column of values: a sign stands before its own, anything else after.
-            beside = range(at + 1, len(keys)) if kind is Kind.SIGN else range(at - 1, -1, -1)
+            # One beside each column of values: before its own if the first is, otherwise after.
+            leads = keys.index(keys[at]) < first_value
+            beside = range(at + 1, len(keys)) if leads else range(at - 1, -1, -1)
             of = [next((column for column in beside if not named.get(column)), at)]
         elif not keys[at] and len(values) > 1:
             of = [at - 1 if at - 1 in values else at + 1]
@@ -163,7 +165,7 @@ def read_mark(qualifier: Qualifier, cell: str, good: Collection[str], triangle: 
 def _mark(qualifier: Qualifier, word: str, good: Collection[str], triangle: Triangle) -> Mark | None:
     match qualifier.kind:
         case Kind.UNIT:
-            return None if word == "-" else Mark(unit=unit_named(word) or word)
+            return None if word in ("-", "1", "1.0") else Mark(unit=unit_named(word) or word)
         case Kind.SIGN:
             return _sign(word, triangle)
         case Kind.IS_FORECAST if word in _YES:

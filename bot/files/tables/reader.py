@@ -230,6 +230,9 @@ class _Reader:
     def _marked_value(
         self, cell: str, signal: Signal, series: Series, layout: Layout, marks: Sequence[Mark]
     ) -> Value:
+        fillers = layout.legend.fillers
+        if fillers and signal.measured and self._value(cell, signal.name, "", layout.triangle) in fillers:
+            return None
         if not marks:
             return self._value(cell, signal.name, series.unit or layout.unit_of(signal), layout.triangle)
         if any(mark.unknown for mark in marks):

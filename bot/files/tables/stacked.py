@@ -34,11 +34,17 @@ def tops_headings(title: Sequence[str], headings: Sequence[str], is_station: IsS
 
 def joined(upper: Sequence[str], lower: Sequence[str], is_station: IsStation) -> list[str]:
     """A merged cell is saved in its first column only, so it is carried over the blanks that follow."""
+    pairs = list(zip_longest(upper, lower, fillvalue=""))
+    first = next((at for at, (above, _) in enumerate(pairs) if is_station(above)), 0)
+    above, below = pairs[max(first - 1, 0)]
+    # Some put a station's name over the last of its columns.
+    step = -1 if not above.strip() and (is_qualifier(below) or QUANTITY.search(key(below))) else 1
     headings, carried = [], ""
-    for above, below in zip_longest(upper, lower, fillvalue=""):
+    for above, below in pairs[::step]:
         if above.strip():
             carried = "" if _ROLE_WORDS.get(key(above)) in ("time", "date", "place", "code") else above
         headings.append(_joined(carried if below.strip() and carried else above, below, is_station))
+    headings = headings[::step]
     while len(headings) > len(upper) and not headings[-1]:
         headings.pop()
     return headings

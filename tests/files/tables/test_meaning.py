@@ -92,6 +92,14 @@ AS_CLEAN = {
         "日時,二河,,松ヶ瀬,|@,2.60,,3.50,$",
         "日時,二河,松ヶ瀬,松ヶ瀬フラグ|@,2.60,3.50,欠測",
     ],
+    "a flag before its value": [
+        "日時,フラグ,二河,フラグ,松ヶ瀬|@,正常,2.60,欠測,3.50",
+        ",松ヶ瀬,,二河,日時|フラグ,水位,フラグ,水位,|欠測,3.50,正常,2.60,@",
+    ],
+    "a number that stands for no value": [
+        f"99.99は欠測|{HEAD}|{ROW}|&,二河,99.99",
+        f"{HEAD}|{ROW}|&,二河,-1.00|※欠測値：-1",
+    ],
     "a forecast": [
         f"{HEAD},区分|{ROW},実況|&,二河,3.20,予測",
         f"{HEAD},種別|{ROW},実測|&,二河,3.20,予測値",
@@ -171,6 +179,7 @@ def test_a_minus_is_kept_wherever_it_stands(text):
         (f"雨量・水位日報|単位:mm|{HEAD}|{ROW}", "unit of stage is unclear", "単位を決められません"),
         (f"単位:0.1m|{HEAD}|@,二河,26", "unclear: 0.1m", "0.1m"),
         (f"{HEAD},単位|@,二河,8.5,ft", "cannot be in the unit 'ft'", "単位「ft」は使えません"),
+        (f"{HEAD},倍率|@,二河,260,0.01", "cannot be in the unit '0.01'", "「0.01」"),
         ("日時,観測所,水位(m),単位|@,二河,260,cm", "cm and m", "cm、m"),
         ("日時,観測所,10分雨量,単位|@,焼山,24,mm/h", "cannot be in the unit", "単位「mm/h」"),
         (f"時刻はPST|{HEAD}|{ROW}", "time zone is unclear", "タイムゾーン"),
