@@ -13,7 +13,7 @@ _USE = Bilingual("Use {}.", "{} にしてください。")
 _AMEDAS_DIGITS = 5
 
 
-def misplaced(pack: Pack) -> Iterator[Finding]:
+def area_findings(pack: Pack) -> Iterator[Finding]:
     town = next((town for town in municipalities() if town.code == pack.code), None)
     namesakes = [each for each in municipalities() if plain(each.name) == plain(pack.name)]
     if namesakes and town not in namesakes:

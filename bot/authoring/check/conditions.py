@@ -21,7 +21,7 @@ _REREAD = Bilingual(
 )
 
 
-def senseless(pack: Pack, conditions: Sequence[Written]) -> Iterator[Finding]:
+def condition_findings(pack: Pack, conditions: Sequence[Written]) -> Iterator[Finding]:
     for written in conditions:
         yield from _never_met(pack, written)
         yield from _always_met(pack, written)

@@ -8,7 +8,7 @@ from bot.domain.errors import Bilingual, listed
 from bot.domain.readings.readings import plain
 
 
-def misdelegated(town: Town) -> Iterator[Finding]:
+def delegation_findings(town: Town) -> Iterator[Finding]:
     manual = [plain(title) for title in town.pack.delegation]
     given = list(dict.fromkeys(plain(approver.title) for approver in town.settings.approvers))
     if not manual:

@@ -24,13 +24,8 @@ def left_from_example(pack: Pack) -> Iterator[Finding]:
     example = _example()
     if pack.code == example.code:
         return
-    invented = {
-        text for each in (example, *example.rivers, *example.gauges) for text in _names(each).values()
-    }
-    named: list[tuple[str, Pack | Place]] = [("", pack)]
-    for table, places in (("river", pack.rivers), ("gauge", pack.gauges)):
-        named += ((f"{table}[{index}].", place) for index, place in enumerate(places))
-    for table, each in named:
+    invented = {text for _, each in _named_things(example) for text in _names(each).values()}
+    for table, each in _named_things(pack):
         if left := {key: text for key, text in _names(each).items() if text in invented}:
             problem = Bilingual("{} is left from the example", "設定例の架空の名前（{}）が残っています")
             yield failure(problem.format(listed(left.values())), _REPLACE, table + next(iter(left)))
@@ -45,6 +40,13 @@ def left_from_example(pack: Pack) -> Iterator[Finding]:
             ),
             "national_default",
         )
+
+
+def _named_things(pack: Pack) -> Iterator[tuple[str, Pack | Place]]:
+    """Each with the start of its keys."""
+    yield "", pack
+    for table, places in (("river", pack.rivers), ("gauge", pack.gauges)):
+        yield from ((f"{table}[{index}].", place) for index, place in enumerate(places))
 
 
 def _names(named: Pack | Place) -> dict[str, str]:

@@ -3,15 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from bot.authoring.check.areas import misplaced
-from bot.authoring.check.conditions import senseless
-from bot.authoring.check.delegation import misdelegated
+from bot.authoring.check.areas import area_findings
+from bot.authoring.check.conditions import condition_findings
+from bot.authoring.check.delegation import delegation_findings
 from bot.authoring.check.examples import left_from_example
 from bot.authoring.check.figures import Figures
 from bot.authoring.check.findings import Finding
 from bot.authoring.check.published import Comparison, Publication, differences
 from bot.authoring.check.reach import out_of_reach
-from bot.authoring.check.rivers import misheard
+from bot.authoring.check.rivers import forecast_area_findings
 from bot.authoring.check.supplies import Feeding
 from bot.authoring.check.thresholds import implausible, out_of_order
 from bot.authoring.check.written import Written, written_conditions
@@ -46,17 +46,17 @@ def review(
     comparisons = tuple(dict.fromkeys(each for published in against for each in published.comparisons(pack)))
     findings = (
         *left_from_example(pack),
-        *senseless(pack, conditions),
+        *condition_findings(pack, conditions),
         *out_of_order(rulebook),
         *implausible(pack),
         *figures.unused(),
         *out_of_reach(rulebook),
         *(Finding(True, each.problem, each.mend, each.where, each.file) for each in template_mistakes),
         *differences(pack, against, comparisons),
-        *misplaced(pack),
-        *misheard(pack, conditions),
+        *area_findings(pack),
+        *forecast_area_findings(pack, conditions),
         *feeding.unfed(conditions),
-        *(misdelegated(town) if town else ()),
+        *(delegation_findings(town) if town else ()),
     )
     ranked = sorted(dict.fromkeys(findings), key=lambda each: not each.failed)
     return Review(

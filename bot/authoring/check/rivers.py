@@ -14,7 +14,7 @@ from bot.domain.pack.places import River
 from bot.domain.readings.readings import plain
 
 
-def misheard(pack: Pack, conditions: Sequence[Written]) -> Iterator[Finding]:
+def forecast_area_findings(pack: Pack, conditions: Sequence[Written]) -> Iterator[Finding]:
     town = next((town for town in municipalities() if town.code == pack.code), None)
     for index, river in enumerate(pack.rivers):
         if river.forecast_area:

@@ -1,4 +1,4 @@
-from bot.authoring.check.areas import misplaced
+from bot.authoring.check.areas import area_findings
 from bot.authoring.check.reach import out_of_reach
 from bot.authoring.init.folder import write_folder
 from bot.authoring.init.municipalities import find_municipality, municipalities
@@ -17,7 +17,7 @@ def test_every_municipality_gets_a_sound_pack():
         shape = tuple(district.hazards for district in pack.districts), len(town.tsunami)
         if town.split or shape not in compiled:
             compiled.add(shape)
-            assert [*out_of_reach(Rulebook(pack)), *misplaced(pack)] == []
+            assert [*out_of_reach(Rulebook(pack)), *area_findings(pack)] == []
 
 
 def test_the_pack_in_memory_is_the_pack_on_disk(tmp_path):
