@@ -1,7 +1,7 @@
 """Words a broadcast for every outlet."""
 
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from jinja2 import Template, TemplateSyntaxError
@@ -47,16 +47,17 @@ def cap_draft(pack: Pack, bulletin: Bulletin) -> Draft:
 
 
 class Composition:
-    def __init__(self, pack: Pack, broadcast: Broadcast) -> None:
+    """A broadcast's drafts, and the mistakes in the pack's own templates that were met on the way."""
+
+    def __init__(self, pack: Pack, broadcast: Broadcast, outlets: Iterable[Outlet] = Outlet) -> None:
         self._pack, self._broadcast, self._sections = pack, broadcast, sections_of(broadcast)
         self._given: dict[object, Variables] = {}
         self._notice = ""
         self.mistakes: list[Mistake] = []
-        """In the pack's own templates, each of which was passed over."""
         prompt = broadcast.lead.act is Act.PROMPT
-        self._about_all = self._read_notice() if prompt else ()
+        self._notice_remarks = self._read_notice() if prompt else ()
         drafts: list[Draft] = []
-        for outlet in Outlet:
+        for outlet in outlets:
             if not prompt or outlet.traits.carries_prompts:
                 title = len(drafts[-1].text) if outlet.traits.medium is Medium.PHONE_BODY else 0
                 drafts.append(self._draft(Limits(pack.voice, broadcast, outlet, title)))
@@ -72,7 +73,7 @@ class Composition:
                 raise UnfitTemplate(broken)
         except Exception as error:  # A template can raise anything.
             self._notice = _NO_NOTICE
-            self._note(file, error)
+            self._record_mistake(file, error)
             return (f"文例（{file}）を使えないため、本文がありません。書き足してください。",)
         self._notice = "\n".join(lines)
         return ()
@@ -80,7 +81,7 @@ class Composition:
     def _draft(self, limits: Limits) -> Draft:
         if not limits.outlet.traits.for_people:
             return cap_draft(self._pack, self._broadcast.lead)
-        remarks = [*self._about_all]
+        remarks = [*self._notice_remarks]
         reason = _reason(limits, remarks)
         if limits.outlet.traits.lists_shelters:
             remarks += self._unsafe_shelters()
@@ -94,19 +95,20 @@ class Composition:
             yield f"この災害に対応していない避難所は、どの文面にも載せていません：{unsafe}"
 
     def _written(self, limits: Limits, reason: str, remarks: list[str]) -> Draft:
+        """From the pack's own template if its text can be sent, and else from the built-in one."""
         outlet = limits.outlet
         if file := template_files.own_file(self._pack, outlet, self._broadcast):
             try:
-                return self._from_own(limits, self._pack.templates[file], reason, remarks)
+                return self._from_own_template(limits, self._pack.templates[file], reason, remarks)
             except Exception as error:  # A template can raise anything, and the order must still go out.
                 if not isinstance(error, UnfitNow):
-                    self._note(file, error)
+                    self._record_mistake(file, error)
                 why = str(error) if isinstance(error, UnfitTemplate) else "書き方に誤りがあります。"
                 remarks.append(f"独自の文例（{file}）を使えないため、標準の文面にしました。{why}")
         fitting = self._fitting(limits, template_files.built_in(outlet.value), reason, remarks, own=False)
         return fitting.fitted() or fitting.forced()
 
-    def _from_own(self, limits: Limits, source: str, reason: str, remarks: list[str]) -> Draft:
+    def _from_own_template(self, limits: Limits, source: str, reason: str, remarks: list[str]) -> Draft:
         made = self._fitting(limits, template_files.compiled(source), reason, remarks, own=True).fitted()
         if made is None:
             # Radio templates that were written with no limit in mind still pass `hinan check`.
@@ -155,7 +157,7 @@ class Composition:
             self._given[key] = template_files.given(Names(self._pack, brevity), sections)
         return self._given[key]
 
-    def _note(self, file: str, error: Exception) -> None:
+    def _record_mistake(self, file: str, error: Exception) -> None:
         frames = traceback.extract_tb(error.__traceback__)
         line = next((frame.lineno for frame in reversed(frames) if frame.filename == "<template>"), None)
         line = error.lineno if isinstance(error, TemplateSyntaxError) else line

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from bot.domain.state.outlets import DRILL_MARK, Audience, Draft, Medium
 from bot.drafts.limits import LONGEST_SPEECH, Limits
 from bot.drafts.names import Brevity, Names
-from bot.drafts.sections import Section, shared_out
+from bot.drafts.sections import Section
 
 OPTIONAL = "?"
 """Begins a template's line that may be left out."""
@@ -14,24 +14,31 @@ USUAL_SPEECH = 240
 """A minute of radio. A built-in text runs longer only for what it cannot leave out."""
 _SPEECH_WITH_RIVERS = 300
 """A text that cannot be kept to a minute may as well name its rivers, up to this length."""
+_WIDEST_NUMBER = "(99/99)"
 
 Wording = Callable[[Sequence[Section], Brevity], list[str]]
 """Renders a template for these sections, as its lines."""
 
 # For each medium, the ways of wording a text, best first.
 _SPOKEN = Brevity(districts="spoken")
-_SPOKEN_BRIEFLY = replace(_SPOKEN, rivers="needed", repeat="highest")
-_SPOKEN_BARELY = replace(_SPOKEN, rivers="none", repeat="zones", shelter_names=False, orders_elsewhere=False)
 _WITH_RIVERS = replace(_SPOKEN, repeat="highest")
-_WITHIN_A_MINUTE = (_SPOKEN, _WITH_RIVERS, replace(_SPOKEN, rivers="needed"), _SPOKEN_BRIEFLY)
-_WITHIN_THE_LIMIT = (
-    _SPOKEN_BRIEFLY,
-    replace(_SPOKEN_BRIEFLY, shelter_names=False),
-    replace(_SPOKEN_BARELY, repeat="highest", orders_elsewhere=True),
-    replace(_SPOKEN_BARELY, orders_elsewhere=True),
-    _SPOKEN_BARELY,
-    *(replace(_SPOKEN_BARELY, most_names=most) for most in (24, 12, 6)),
-    *(replace(_SPOKEN_BARELY, most_names=most, lower_levels=False) for most in (12, 3, 0)),
+_BRIEF = replace(_WITH_RIVERS, rivers="needed")
+_TERSE = replace(_BRIEF, shelter_names=False, terse=True)
+_BARE = replace(_TERSE, rivers="none", repeat="zones")
+_MERGED = replace(_BARE, orders_elsewhere=False, merged=True)
+_WITHIN_A_MINUTE = (_SPOKEN, _WITH_RIVERS, replace(_SPOKEN, rivers="needed"), _BRIEF)
+_WITH_EXACT_PLACES = (
+    _BRIEF,
+    replace(_BRIEF, shelter_names=False),
+    _TERSE,
+    replace(_TERSE, repeat="zones"),
+    _BARE,
+    replace(_BARE, orders_elsewhere=False),
+)
+_WITH_ROUGH_PLACES = (
+    *(replace(_MERGED, most_sections=most) for most in (None, 4, 3, 2)),
+    *(replace(_MERGED, most_sections=2, most_names=most) for most in (24, 12, 6)),
+    *(replace(_MERGED, most_sections=1, most_names=most) for most in (12, 3, 0)),
 )
 _SHORT = Brevity(districts="shortest", rivers="needed", shelter_names=False)
 _IN_ONE_MESSAGE = (
@@ -41,7 +48,8 @@ _IN_ONE_MESSAGE = (
     _SHORT,
     replace(_SHORT, orders_elsewhere=False),
 )
-_IN_SEVERAL = Brevity(rivers="needed", shelter_names=False, orders_elsewhere=False)
+_SHARE = Brevity(rivers="needed", shelter_names=False, orders_elsewhere=False)
+_IN_SEVERAL = (_SHARE, replace(_SHARE, rivers="none"), replace(_SHARE, rivers="none", merged=True))
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +86,7 @@ class Fitting:
     def forced(self) -> Draft:
         """The last resort, for a name or a notice so long that no wording fits."""
         spoken = self.limits.outlet.traits.spoken
-        lines = self.wording(self.sections, _WITHIN_THE_LIMIT[-1] if spoken else _IN_SEVERAL)
+        lines = self.wording(self.sections, _WITH_ROUGH_PLACES[-1] if spoken else _SHARE)
         needed = [line for line in lines if not line.startswith(OPTIONAL)]
         left_out = [line.removeprefix(OPTIONAL) for line in lines if line.startswith(OPTIONAL)]
         if spoken:
@@ -87,7 +95,7 @@ class Fitting:
             return self._draft([text[: text.rfind("。") + 1] or text], [remark], left_out)
         pieces = [""]
         for character in " ".join(needed):
-            if not self.limits.fits(self._message([pieces[-1] + character], "(99/99)")):
+            if not self.limits.fits(self._message([pieces[-1] + character], _WIDEST_NUMBER)):
                 pieces.append("")
             pieces[-1] += character
         texts = [self._message([piece], f"({n}/{len(pieces)})") for n, piece in enumerate(pieces, 1)]
@@ -100,15 +108,34 @@ class Fitting:
             usual = room if self.towns_own else USUAL_SPEECH
             yield from (_Way(whole, brevity, usual) for brevity in _WITHIN_A_MINUTE)
             yield _Way(whole, _WITH_RIVERS, _SPEECH_WITH_RIVERS)
-            yield from (_Way(whole, brevity, room) for brevity in _WITHIN_THE_LIMIT)
+            yield from (_Way(whole, brevity, room) for brevity in _WITH_EXACT_PLACES)
+            if not self.towns_own:  # The built-in text may still have room for every place.
+                yield from (_Way(whole, brevity, room) for brevity in _WITH_ROUGH_PLACES)
         elif traits.splittable:
             yield from (_Way(whole, brevity, room) for brevity in _IN_ONE_MESSAGE)
-            most = sum(len(section.districts) for section in self.sections)
-            for brevity in (_IN_SEVERAL, replace(_IN_SEVERAL, rivers="none")):
-                for count in range(1, most + 1):
-                    yield _Way([*shared_out(self.sections, count)], brevity, room)
+            for brevity in _IN_SEVERAL:
+                if messages := self._packed(brevity):
+                    yield _Way(messages, brevity, room)
         else:
             yield _Way(whole, Brevity(), room)
+
+    def _packed(self, brevity: Brevity) -> list[list[Section]]:
+        """Fills each message in turn. A section is split only if it is too long by itself."""
+
+        def fit(*sections: Section) -> bool:
+            return bool(self._trimmed(self.wording(sections, brevity), _WIDEST_NUMBER, self.limits.room))
+
+        messages: list[list[Section]] = []
+        for section in self.sections:
+            splits = (section.split(count) for count in range(1, len(section.districts) + 1))
+            if not (shares := next((each for each in splits if all(map(fit, each))), None)):
+                return []
+            for share in shares:
+                if messages and fit(*messages[-1], share):
+                    messages[-1].append(share)
+                else:
+                    messages.append([share])
+        return messages
 
     def _trimmed(self, lines: list[str], count: str, room: int | None) -> tuple[str, list[str]] | None:
         """The message and what it leaves out. Optional lines go in from the top, while there is room."""
@@ -148,8 +175,8 @@ class Fitting:
         for each in bulletins:
             if (words := names.summed_up(each.districts, each.threat.hazard)) and words in text:
                 yield f"対象の{len(each.districts)}地区を「{words}」とまとめました。"
-        if way.brevity.most_names is not None:
-            yield "90秒に収めるため、地区の名前や区域を一部省きました。メールには、すべて載せています。"
+        if way.brevity.merged:
+            yield "長さの上限に収めるため、地区の名前や区域を一部省きました。メールには、すべて載せています。"
         elif way.brevity.rivers != "all" and any((b.threat.river or "") not in text for b in bulletins):
             yield "川の名前は省きました。メールには載せています。"
 

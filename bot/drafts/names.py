@@ -27,8 +27,12 @@ class Brevity:
     orders_elsewhere: bool = True
     """A partial lifting names who must stay away in the other districts too."""
     repeat: Literal["all", "highest", "zones"] = "all"
-    lower_levels: bool = True
-    """If false, only the highest level is given with its places."""
+    terse: bool = False
+    """Each section after the first is only its order, its place and a few words of what to do."""
+    merged: bool = False
+    """A section has one list of districts and one of zones, and does not say which goes with which."""
+    most_sections: int | None = None
+    """The orders of any later section are named without their places."""
 
 
 class Names:

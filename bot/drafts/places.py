@@ -58,7 +58,7 @@ def addressed(names: Names, section: Section) -> list[Group]:
     if section.act is Act.ADVANCE:
         graver = set()
     groups = _grouped(names, section.bulletins, needing_rivers=graver, partly=graver)
-    if names.brevity.most_names is None or len(groups) == 1:
+    if not names.brevity.merged or len(groups) == 1:
         return groups
     # Running the groups together warns too many. That is safe for an order, but not when one is eased.
     eased = section.act in (*ENDING, Act.LOWER)
@@ -68,7 +68,7 @@ def addressed(names: Names, section: Section) -> list[Group]:
 
 def staying_away(names: Names, section: Section) -> list[Group]:
     """Where orders stand after a lifting or a withdrawal."""
-    if section.act not in ENDING or names.brevity.most_names is not None:
+    if section.act not in ENDING or names.brevity.merged:
         return []
     within = None if names.brevity.orders_elsewhere else section.districts
     return _grouped(names, section.others, needing_rivers=_flooded(section.bulletins), within=within)

@@ -1,6 +1,6 @@
 """Divides a broadcast into sections, in each of which everybody is told to do the same thing."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -90,21 +90,17 @@ class Section:
         cut = (_only(each, districts) for each in self.bulletins)
         return Section(self.broadcast, tuple(each for each in cut if each.districts))
 
+    def split(self, count: int) -> list["Section"]:
+        """Into `count` sections with about as many districts in each."""
+        size = len(self.districts)
+        return [self.only(self.districts[size * n // count : size * (n + 1) // count]) for n in range(count)]
+
 
 def sections_of(broadcast: Broadcast) -> list[Section]:
     """One for each level, highest first, with any districts under level 5 apart. Liftings are one section."""
     if broadcast.lead.act not in _ENACTING:
         return [Section.whole(broadcast)]
     return [part for section in _by_level(broadcast) for part in _indoors_apart(section)]
-
-
-def shared_out(sections: Sequence[Section], count: int) -> Iterator[list[Section]]:
-    """As `count` messages with about as many districts in each, the highest level in the first."""
-    places = [(index, name) for index, section in enumerate(sections) for name in section.districts]
-    for number in range(count):
-        share = places[len(places) * number // count : len(places) * (number + 1) // count]
-        indices = dict.fromkeys(index for index, _ in share)
-        yield [sections[index].only({name for at, name in share if at == index}) for index in indices]
 
 
 def _by_level(broadcast: Broadcast) -> Iterable[Section]:

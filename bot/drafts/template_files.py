@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import accumulate
 
-from jinja2 import PackageLoader, StrictUndefined, Template
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from bot.domain.pack.pack import Pack
@@ -17,9 +17,9 @@ from bot.drafts.variables import Variables, variables
 
 SUFFIX = ".txt"
 
-_JINJA = ImmutableSandboxedEnvironment(
-    loader=PackageLoader("bot.drafts"), undefined=StrictUndefined, auto_reload=False
-)
+_LOADER = PackageLoader("bot.drafts")
+_SANDBOX = ImmutableSandboxedEnvironment(loader=_LOADER, undefined=StrictUndefined, auto_reload=False)
+_TRUSTED = Environment(loader=_LOADER, undefined=StrictUndefined, auto_reload=False)  # Faster.
 _LAYOUT = re.compile(r"\s*\n\s*")
 
 
@@ -38,12 +38,12 @@ def own_file(pack: Pack, outlet: Outlet, broadcast: Broadcast) -> str | None:
 
 @cache
 def built_in(name: str) -> Template:
-    return _JINJA.get_template(name + SUFFIX)
+    return _TRUSTED.get_template(name + SUFFIX)
 
 
 @lru_cache(maxsize=512)
 def compiled(source: str) -> Template:
-    return _JINJA.from_string(source)
+    return _SANDBOX.from_string(source)
 
 
 def given(names: Names, sections: Sequence[Section], *, sentences: bool = True) -> Variables:

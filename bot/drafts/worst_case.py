@@ -20,12 +20,14 @@ from bot.drafts.names import Names
 from bot.drafts.sections import URGING, sections_of
 
 _LONGEST_DATE = datetime(2026, 12, 28, 22, 58, tzinfo=JST)
+_REASON = "対象の地区を誤って入力したため"
 _WEATHER = (Case.EXPECTED, Case.NIGHT, Case.GALE, Case.OCCURRED)
 _CASES = {
     Hazard.FLOOD: (*_WEATHER, Case.DAM, Case.RESERVOIR),
     Hazard.TSUNAMI: (Case.EXPECTED, *TSUNAMI_CASES, Case.OCCURRED),
 }
 _ACTS = tuple(act for act in Act if act is not Act.PROMPT)
+_FOR_PEOPLE = tuple(outlet for outlet in Outlet if outlet.traits.for_people)
 _JOINT_ACTS = (Act.ISSUE, Act.SUPPLEMENT, Act.LIFT, Act.LOWER)
 _LOOK_IN_NAMES = Bilingual(
     "Look for it in the pack's names and in [voice].", "地区や川の名前と、[voice] を確かめてください。"
@@ -34,17 +36,7 @@ _LOOK_IN_NAMES = Bilingual(
 
 def check_templates(pack: Pack) -> list[Mistake]:
     """The first mistake in each of the pack's templates, and whatever else spoils a built-in text."""
-    mistakes = [*_misnamed(pack)]
-    for broadcast in (*map(Broadcast.of, _trials(pack)), *_joint_trials(pack)):
-        composition = Composition(pack, broadcast)
-        mistakes += (_with_mend(pack, broadcast, each) for each in composition.mistakes)
-        for made in composition.drafts:
-            if made.outlet.traits.for_people:
-                for broken in objections(pack, broadcast, made.outlet, made.text, composition.drafts):
-                    problem = Bilingual(
-                        f"a draft cannot be sent: {broken}", f"送れない文案ができます（{broken}）"
-                    )
-                    mistakes.append(Mistake(problem, _LOOK_IN_NAMES))
+    mistakes = [*_misnamed(pack), *_in_built_in_texts(pack), *_in_own_templates(pack)]
     first: dict[tuple[str, str], Mistake] = {}
     for mistake in mistakes:
         first.setdefault((mistake.file, "" if mistake.file else mistake.problem), mistake)
@@ -64,34 +56,71 @@ def every_bulletin(threat: Threat, districts: tuple[str, ...]) -> Iterator[Bulle
                 yield Bulletin(2, act, threat, level, districts, _LONGEST_DATE, case, struck, earlier)
 
 
-def _trials(pack: Pack) -> Iterator[Bulletin]:
-    districts = tuple(district.name for district in pack.districts)
+def _in_built_in_texts(pack: Pack) -> Iterator[Mistake]:
+    """Only the pack's names, voice and notices can spoil these, so one order a hazard is enough."""
+    orders = (
+        _at_its_worst(pack, Bulletin(2, Act.ISSUE, threat, 4, _everywhere(pack), _LONGEST_DATE))
+        for threat in _threats(pack)
+    )
+    notices = (
+        Bulletin(0, Act.PROMPT, Threat(Hazard.SURGE), 3, (), _LONGEST_DATE, template=prompt.template)
+        for prompt in pack.prompts
+        if f"{prompt.template}{template_files.SUFFIX}" in pack.templates
+    )
+    for broadcast in map(Broadcast.of, (*(each for each in orders if _can_arise(pack, each)), *notices)):
+        composition = Composition(pack, broadcast, _FOR_PEOPLE)
+        yield from (_with_mend(pack, broadcast, each) for each in composition.mistakes)
+        for made in composition.drafts:
+            for broken in objections(pack, broadcast, made.outlet, made.text, composition.drafts):
+                problem = Bilingual(
+                    f"a draft cannot be sent: {broken}", f"送れない文案ができます（{broken}）"
+                )
+                yield Mistake(problem, _LOOK_IN_NAMES)
+
+
+def _in_own_templates(pack: Pack) -> Iterator[Mistake]:
+    if not pack.templates:
+        return
+    for broadcast in (*map(Broadcast.of, _single_trials(pack)), *_joint_trials(pack)):
+        own = {outlet for outlet in _FOR_PEOPLE if template_files.own_file(pack, outlet, broadcast)}
+        mobile = any(outlet.traits.mobile for outlet in own)  # Its title and body share one limit.
+        if outlets := [each for each in _FOR_PEOPLE if each in own or (mobile and each.traits.mobile)]:
+            yield from (
+                _with_mend(pack, broadcast, m) for m in Composition(pack, broadcast, outlets).mistakes
+            )
+
+
+def _single_trials(pack: Pack) -> Iterator[Bulletin]:
+    for threat in _threats(pack):
+        for plain in every_bulletin(threat, _everywhere(pack)):
+            if _can_arise(pack, plain):
+                yield plain  # A template may have other words for a calm day with no other order.
+                yield _at_its_worst(pack, plain)
+
+
+def _at_its_worst(pack: Pack, plain: Bulletin) -> Bulletin:
+    """With everything that lengthens a text."""
+    others = (Order(3, threat, 4, plain.districts, _LONGEST_DATE) for threat in map(Threat, [*Hazard][:3]))
+    return replace(
+        plain,
+        others=tuple(order for order in others if order.threat != plain.threat),
+        shelters=tuple(shelter.name for shelter in pack.shelters[:10]),
+        closed_roads=plain.districts,
+        dark=True,
+        gale=True,
+        reason=_REASON if plain.act in (Act.CORRECT, Act.WITHDRAW) else "",
+        drill=True,
+    )
+
+
+def _threats(pack: Pack) -> list[Threat]:
+    """Each hazard, and the river with the longest name."""
     longest = sorted((river.name for river in pack.rivers), key=len)[-1:]
-    threats = [*map(Threat, Hazard), *(Threat(Hazard.FLOOD, river) for river in longest)]
-    others = tuple(Order(3, threat, 4, districts, _LONGEST_DATE) for threat in threats[:3])
-    for threat in threats:
-        for plain in every_bulletin(threat, districts):
-            if not _can_arise(pack, plain):
-                continue
-            if any(template_files.own_file(pack, outlet, Broadcast.of(plain)) for outlet in Outlet):
-                yield plain  # A pack's template may have other words for a calm day with no other order.
-            elif plain.act is not Act.ISSUE and plain.case is not Case.EXPECTED:
-                continue  # The built-in sentence for this case has been tried, in the order itself.
-            yield replace(
-                plain,
-                others=tuple(order for order in others if order.threat != threat),
-                shelters=tuple(shelter.name for shelter in pack.shelters[:10]),
-                closed_roads=districts,
-                dark=True,
-                gale=True,
-                reason="対象の地区を誤って入力したため" * (plain.act in (Act.CORRECT, Act.WITHDRAW)),
-                drill=True,
-            )
-    for prompt in pack.prompts:
-        if f"{prompt.template}{template_files.SUFFIX}" in pack.templates:
-            yield Bulletin(
-                0, Act.PROMPT, Threat(Hazard.SURGE), 3, (), _LONGEST_DATE, template=prompt.template
-            )
+    return [*map(Threat, Hazard), *(Threat(Hazard.FLOOD, river) for river in longest)]
+
+
+def _everywhere(pack: Pack) -> tuple[str, ...]:
+    return tuple(district.name for district in pack.districts)
 
 
 def _can_arise(pack: Pack, bulletin: Bulletin) -> bool:
@@ -108,7 +137,7 @@ def _joint_trials(pack: Pack) -> Iterator[Broadcast]:
     """For each act: every threat of the pack at once, and then at mixed levels beside orders in force."""
     threats = [threat for threat in pack.threats if threat.hazard is not Hazard.TSUNAMI]
     threats = [*dict.fromkeys((*threats, Threat(Hazard.LANDSLIDE), Threat(Hazard.FLOOD)))]
-    everywhere = tuple(district.name for district in pack.districts)
+    everywhere = _everywhere(pack)
     shelters = tuple(shelter.name for shelter in pack.shelters[:10])
     standing = (Order(3, Threat(Hazard.INUNDATION), 4, everywhere[::2], _LONGEST_DATE),)
     for act in _JOINT_ACTS:
@@ -136,8 +165,7 @@ def _misnamed(pack: Pack) -> Iterator[Mistake]:
         *map(Broadcast.of, bulletins),
         *(Broadcast((b, b)) for b in bulletins if b.act in _JOINT_ACTS),
     ]
-    outlets = [outlet for outlet in Outlet if outlet.traits.for_people]
-    known = {name for b in broadcasts for outlet in outlets for name in template_files.file_names(outlet, b)}
+    known = {name for b in broadcasts for each in _FOR_PEOPLE for name in template_files.file_names(each, b)}
     for file in sorted({*pack.templates} - known - {*prompted}):
         mend = did_you_mean(file, sorted((*prompted, *known), key=lambda name: (len(name), name)))
         problem = Bilingual(

@@ -1,9 +1,11 @@
 """Constructed bulletins for the bundled packs."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cache
 
 from bot.domain.hazards import Hazard, Threat
+from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Act, Bulletin, Order, Reference
 from bot.domain.times import JST
 from bot.drafts import Outlet, draft
@@ -23,6 +25,14 @@ def bulletin(threat, level, districts, act=Act.ISSUE, **rest):
     return Bulletin(
         **{"id": 7, "time": NOW, **rest}, act=act, threat=threat, level=level, districts=districts
     )
+
+
+def together(*bulletins, **shared):
+    return Broadcast(tuple(replace(each, id=n, **shared) for n, each in enumerate(bulletins, 7)))
+
+
+def river(name):
+    return Threat(Hazard.FLOOD, name)
 
 
 def earlier(level, districts):

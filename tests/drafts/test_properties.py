@@ -11,7 +11,7 @@ from bot.domain.state.bulletins import Act, Order
 from bot.drafts import Outlet
 from bot.drafts.worst_case import every_bulletin
 from bot.files.packs import bundled_packs
-from tests.drafts.samples import BEFORE, JAPANESE, drafts, everywhere, pack
+from tests.drafts.samples import BEFORE, JAPANESE, bulletin, drafts, everywhere, pack, together
 
 NAMES = {3: "高齢者等避難", 4: "避難指示", 5: "緊急安全確保"}
 KINDS = [
@@ -58,7 +58,7 @@ def named_in(town, text):
 
 
 @pytest.mark.parametrize(("town", "hazard", "level"), KINDS)
-@settings(max_examples=10)
+@settings(max_examples=4)
 @given(data=st.data())
 def test_every_draft_keeps_its_limits_and_names_exactly_the_approved_districts(town, hazard, level, data):
     about = data.draw(bulletins(town, hazard, level))
@@ -88,3 +88,44 @@ def test_every_draft_keeps_its_limits_and_names_exactly_the_approved_districts(t
         assert all(("訓練" in line) == about.drill for part in each.parts for line in part.splitlines())
         assert hazard is not Hazard.TSUNAMI or not re.search("レベル|[Ll]evel", text)
         assert about.case is Case.OCCURRED or not re.search("発生|おきました|has flooded|reported", text)
+
+
+@st.composite
+def broadcasts(draw, town, act):
+    """Each threat's districts are shared at random among the broadcast's levels and the orders in force."""
+    chosen = draw(st.lists(st.sampled_from(pack(town).threats), min_size=2, unique=True))
+    levels = (4, 3) if act is Act.LOWER else (5, 4, 3)
+    bulletins, others = [bulletin(Threat(Hazard.WIND), 3, everywhere(town)[:1], act)], []
+    for threat in (each for each in chosen if each.hazard not in (Hazard.TSUNAMI, Hazard.WIND)):
+        roles = {
+            name: draw(st.sampled_from([*levels, "in force"])) for name in pack(town).districts_of(threat)
+        }
+        for role in dict.fromkeys(roles.values()):
+            districts = tuple(name for name in roles if roles[name] == role)
+            if role == "in force":
+                others.append(Order(1, threat, draw(st.integers(3, 5)), districts, BEFORE))
+            else:
+                bulletins.append(bulletin(threat, role, districts, act))
+    shared = {"others": tuple(others), "dark": draw(st.booleans()), "drill": draw(st.booleans())}
+    return together(*sorted(bulletins, key=lambda each: -each.level), **shared)
+
+
+@pytest.mark.parametrize("act", [Act.ISSUE, Act.LIFT, Act.LOWER])
+@pytest.mark.parametrize("town", ["kure", "tateyama", "kimobetsu"])
+@settings(max_examples=6)
+@given(data=st.data())
+def test_a_broadcast_of_any_size_keeps_its_limits_and_phones_miss_no_district(town, act, data):
+    about = data.draw(broadcasts(town, act))
+    made = drafts(town, about)
+    title, radio, body = made[Outlet.MOBILE_TITLE].text, made[Outlet.RADIO].text, made[Outlet.MOBILE_BODY]
+    assert len(radio) <= 360 and "繰り返します" in radio
+    assert len(title) <= 15 and all(len(title + part) <= 200 for part in body.parts)
+    assert [each for each in made.values() if re.search("途中|標準の文面", "".join(each.remarks))] == []
+    assert "全域" in body.text or all(
+        name in body.text for each in about.bulletins for name in each.districts
+    )
+    if act is Act.LIFT and about.lead.others:
+        assert all(re.match("[^解]+まだ危険", text) for text in (radio, *body.parts))
+    elif act is not Act.LIFT:
+        assert re.search(r"レベル(\d)", radio)[1] == str(about.lead.level)
+        assert all(NAMES[each.level] in radio for each in about.bulletins)

@@ -1,9 +1,23 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from bot.domain.state.bulletins import Act
 from bot.drafts import Outlet, check_templates
 from bot.files.packs import bundled_packs
-from tests.drafts.samples import KUROSE, SLOPES, SURGE, bulletin, changed, drafts, pack, texts
+from tests.drafts.samples import (
+    KUROSE,
+    SLOPES,
+    SURGE,
+    bulletin,
+    changed,
+    drafts,
+    in_force,
+    pack,
+    texts,
+    together,
+)
 
 OWN = "{{ area }}に{{ hazard_name }}の{{ order }}。避難してください。"
 
@@ -65,3 +79,64 @@ def test_the_check_names_the_file_the_line_and_the_mend():
     misspelt = found["mail.issue.surge.5.txt"]
     assert (misspelt.where, misspelt.mend) == ("line 3", "Did you mean area?")
     assert "避難勧告" in found["sns.issue.txt"].problem
+
+
+def test_the_check_finds_words_in_the_packs_voice_that_no_phone_can_carry():
+    voice = pack("national").voice.model_copy(update={"shelter_guide": "https://example.jp/"})
+    (mistake,) = check_templates(changed("national", voice=voice))
+    assert "URL" in mistake.problem
+
+
+JOINT = """
+{% for section in sections %}
+  {{ section.hazard_names | join("と") }}の{{ section.order }}。{{ section.place }}{{ section.call }}
+{% endfor %}
+"""
+BOTH = together(bulletin(SLOPES, 4, "広"), bulletin(KUROSE, 3, "阿賀"))
+
+
+def test_a_template_for_one_order_is_not_used_for_several():
+    assert texts(changed("kure", templates={"radio.issue.txt": OWN}), BOTH) == texts("kure", BOTH)
+
+
+def test_a_town_can_write_its_own_joint_text():
+    town = changed("kure", templates={"radio.joint.issue.txt": JOINT})
+    first, second = texts(town, BOTH)[Outlet.RADIO].splitlines()
+    assert first.startswith("土砂災害の警戒レベル4 避難指示。広地区の土砂災害警戒区域")
+    assert second.startswith("洪水の警戒レベル3 高齢者等避難。阿賀地区の黒瀬川沿い")
+    assert check_templates(town) == []
+
+
+def test_the_check_finds_a_joint_template_that_tells_only_the_first_order():
+    town = changed("kure", templates={"mail.joint.issue.txt": JOINT.replace("sections", "sections[:1]")})
+    (mistake,) = check_templates(town)
+    assert mistake.file == "templates/mail.joint.issue.txt" and "対象の地区" in mistake.problem
+
+
+@pytest.mark.parametrize(
+    ("file", "source", "about", "why"),
+    [
+        ("radio.issue.txt", OWN, bulletin(KUROSE, 4, "広", others=in_force(SLOPES, 5, "広")), "外へ出す"),
+        (
+            "radio.lift.txt",
+            "{{ area }}の{{ hazard_name }}の{{ order }}を解除しました。",
+            bulletin(KUROSE, 4, "広", Act.LIFT, others=in_force(SLOPES, 4, "広")),
+            "すべて解除されたと聞こえます",
+        ),
+        ("radio.issue.txt", OWN + "あ" * 360, bulletin(KUROSE, 4, "広"), "収まりません"),
+    ],
+)
+def test_a_sound_template_gives_way_when_it_would_mislead_or_run_long(file, source, about, why):
+    town = changed("tateyama", templates={**pack("tateyama").templates, file: source})
+    radio = drafts(town, about)[Outlet.RADIO]
+    assert radio.text == texts("tateyama", about)[Outlet.RADIO] and why in radio.remarks[-1]
+    assert check_templates(town) == []
+
+
+def test_every_documented_variable_reaches_a_template():
+    page = (Path(__file__).parents[2] / "docs/drafts.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (`.+?) \|", page.split("### Variables")[1].split("\n## ")[0], re.M)
+    names = re.findall(r"`(\w+)`", "".join(rows))
+    source = "印" + OWN + "".join(f"{{{{ '' if {name} else '' }}}}" for name in names)
+    said = texts(changed("kure", templates={"radio.issue.txt": source}), bulletin(KUROSE, 4, "広"))
+    assert len(names) > 30 and said[Outlet.RADIO].startswith("印")
