@@ -94,9 +94,9 @@ def locator(folder: Path) -> Callable[[Mistake], Mistake]:
 def _opened(path: Path) -> "_Files | Book":
     if not is_workbook(path):
         return _Files(path)
-    from bot.files.workbook.book import Book  # openpyxl is slow to load, and a TOML pack does without.
+    from bot.files.workbook.book import open_book  # openpyxl is slow to load, and a TOML pack does without.
 
-    return Book(path)
+    return open_book(path)
 
 
 def rulebook_from(tables: dict[str, Any]) -> Rulebook:

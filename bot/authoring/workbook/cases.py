@@ -10,12 +10,12 @@ from bot.authoring.cases.written import CaseFile, Story, Threshold
 from bot.domain.errors import Mistake, reason_of
 from bot.domain.pack.pack import Pack
 from bot.files.toml import explain
-from bot.files.workbook.book import Book
+from bot.files.workbook.book import open_book
 from bot.files.workbook.sheet import Serves
 
 
 def read_cases(path: Path, pack: Pack) -> Iterator[Timeline | Mistake]:
-    book = Book(path)
+    book = open_book(path)
     if mistakes := book.mistakes(Serves.CASES):
         yield from mistakes
         return

@@ -16,7 +16,7 @@ from bot.domain.pack.pack import Pack
 from bot.files.packs import is_workbook, load_pack, pack_files
 from bot.files.text import read_text
 from bot.files.toml import parse_toml
-from bot.files.workbook.book import Book
+from bot.files.workbook.book import Book, open_book
 from bot.files.workbook.names import Table
 from bot.files.workbook.sheet import FILE, Serves
 
@@ -38,7 +38,7 @@ def read_contents(path: Path) -> Contents:
     pack = load_pack(path)
     load_cases(path, pack)
     own = pack.model_dump(by_alias=True, exclude_unset=True, exclude={"version"})
-    return _of_workbook(Book(path), pack, own) if is_workbook(path) else _of_folder(path, pack, own)
+    return _of_workbook(open_book(path), pack, own) if is_workbook(path) else _of_folder(path, pack, own)
 
 
 def _cases(tables: Table) -> Table:

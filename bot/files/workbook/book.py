@@ -2,12 +2,14 @@
 
 import hashlib
 import re
+from functools import lru_cache
 from pathlib import Path
 
 from bot.domain.errors import Mistake, japanese
+from bot.files.text import read_bytes
 from bot.files.workbook import place_sheets as places
 from bot.files.workbook import rule_sheets as rules
-from bot.files.workbook.grid import read_grids
+from bot.files.workbook.grid import Grid, read_grids
 from bot.files.workbook.headings import REMARK, resembles, rows_of
 from bot.files.workbook.names import Names, Table, spelt
 from bot.files.workbook.rewording import reworded
@@ -40,11 +42,19 @@ SHEETS = (
 _ESSENTIAL = (places.MUNICIPALITY, places.DISTRICT, rules.CRITERION)
 
 
+def open_book(path: Path) -> "Book":
+    """Raises BadInput only if the file is no workbook. What is wrong in it is kept, sheet by sheet."""
+    return _parsed(path, read_bytes(path))
+
+
+@lru_cache(maxsize=2)  # One command asks for the pack, its cases and the cells of its findings in turn.
+def _parsed(path: Path, data: bytes) -> "Book":
+    return Book(path, read_grids(data, str(path)))
+
+
 class Book:
-    def __init__(self, path: Path) -> None:
-        """Raises BadInput only if the file is no workbook. What is wrong in it is kept, sheet by sheet."""
-        self.path = path
-        self.grids = read_grids(path)
+    def __init__(self, path: Path, grids: dict[str, Grid]) -> None:
+        self.path, self.grids = path, grids
         self._tables: dict[Serves, Table] = {}
         self._misread: dict[Serves, list[Misread]] = {serves: [] for serves in Serves}
         self._origins: dict[str, str] = {}

@@ -7,14 +7,12 @@ import warnings
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
 from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.escape import unescape
 
-from bot.files.text import read_bytes
 from bot.files.xlsx import broken_workbook, check_workbook
 
 MOST_CELLS = 1_000_000
@@ -38,17 +36,16 @@ def address(row: int, column: int) -> str:
     return f"{get_column_letter(column)}{row}"
 
 
-def read_grids(path: Path) -> dict[str, Grid]:
+def read_grids(data: bytes, name: str) -> dict[str, Grid]:
     """By the sheets' names. A formula gives the result that was saved with it."""
-    data = read_bytes(path)
-    check_workbook(data, str(path), MOST_CELLS)
+    check_workbook(data, name, MOST_CELLS)
     try:
         sheets = _sheets(data, results=False)
         formulas = any(cell.data_type == "f" for sheet in sheets for cell in _cells(sheet))
         results = _sheets(data, results=True) if formulas else sheets
         return {sheet.title: _grid(sheet, saved) for sheet, saved in zip(sheets, results, strict=True)}
     except Exception:  # openpyxl lets out whatever its parsers raise.
-        raise broken_workbook(str(path)) from None
+        raise broken_workbook(name) from None
 
 
 def _sheets(data: bytes, *, results: bool) -> list[Any]:
