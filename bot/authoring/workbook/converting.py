@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -50,10 +51,15 @@ def as_folder(workbook: Path, backup: Path) -> Iterator[Path]:
     """For what edits a folder. Unless that fails, the workbook is copied to `backup` and written anew."""
     with TemporaryDirectory() as name:
         save_folder(workbook, folder := Path(name) / workbook.stem)
-        yield folder
-        save_workbook(folder, changed := Path(name) / workbook.name)
+        try:
+            yield folder
+        except BadInput as error:
+            named = (
+                replace(each, file=each.file.replace(str(folder), str(workbook))) for each in error.mistakes
+            )
+            raise BadInput(*named) from None
         shutil.copy2(workbook, backup)
-        save_workbook(changed, workbook)
+        save_workbook(folder, workbook)
 
 
 def _require_same(source: Path, contents: Contents, copy: Path) -> None:

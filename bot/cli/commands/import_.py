@@ -14,30 +14,38 @@ from bot.authoring.geography.shelters import by_address, by_position, derive_she
 from bot.authoring.geography.towns import Towns
 from bot.authoring.geography.writing import MESHES_FILE, SHELTERS_FILE, meshes_toml, shelters_toml
 from bot.authoring.init.folder import replace_files
+from bot.cli.commands._workbook import also_on_a_workbook
 from bot.cli.language import spoken
 from bot.cli.usage import japanese_help
 from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, japanese
 from bot.domain.pack.pack import Pack
 from bot.domain.pack.places import Meshes
-from bot.files.packs import load_pack
+from bot.files.packs import is_workbook, load_pack
 
 _PATH = click.Path(path_type=Path)
 
 
 def _pack_folder(_: click.Context, __: click.Parameter, folder: Path) -> Path:
     """A bundled pack's name will not do here, since the pack is written to."""
-    if not folder.is_dir():
+    if not folder.is_dir() and not is_workbook(folder):
         problem = Bilingual("is not a folder", "フォルダではありません")
-        mend = Bilingual("Give the pack's folder.", "パックのフォルダを指定してください。")
+        mend = Bilingual(
+            "Give the pack's folder or workbook.", "パックのフォルダかブックを指定してください。"
+        )
         raise BadInput(Mistake(problem, mend, str(folder)))
     return folder
 
 
 _rules = click.option(
-    "--rules", "folder", required=True, type=_PATH, callback=_pack_folder, help="The pack's folder."
+    "--rules",
+    "folder",
+    required=True,
+    type=_PATH,
+    callback=_pack_folder,
+    help="The pack's folder or workbook.",
 )
 _force = click.option("--force", is_flag=True, help="Replace the file that an earlier import wrote.")
-_FOLDER_JA = "パックのフォルダ。"
+_FOLDER_JA = "パックのフォルダ、またはブック。"
 _FORCE_JA = "前に取り込んだファイルを置き換える。手で直した所は失われる。"
 
 
@@ -53,6 +61,7 @@ def command() -> None:
 )
 @command.command()
 @_rules
+@also_on_a_workbook
 def districts(folder: Path) -> None:
     """Regroup the districts as the pack's districts.csv now has them.
 
@@ -88,6 +97,7 @@ def districts(folder: Path) -> None:
 @click.option("--credit", default="", help="Whom the data is from.  [default: the files' names]")
 @click.option("--approximate", is_flag=True, help="Mark the result so, even where areas cover all the land.")
 @_force
+@also_on_a_workbook
 def meshes(
     folder: Path,
     files: tuple[Path, ...],
@@ -141,6 +151,7 @@ def meshes(
 @_rules
 @click.argument("files", nargs=-1, required=True, type=_PATH)
 @_force
+@also_on_a_workbook
 def shelters(folder: Path, files: tuple[Path, ...], force: bool) -> None:
     """Write gsi_shelters.toml from GSI's lists of 指定緊急避難場所 and 指定避難所, in CSV or GeoJSON."""
     target = _target(folder / SHELTERS_FILE, force)
@@ -152,8 +163,8 @@ def shelters(folder: Path, files: tuple[Path, ...], force: bool) -> None:
     replace_files(folder, {SHELTERS_FILE: shelters_toml(found)})
     _say(
         Bilingual(
-            f"Wrote {target}: {len(found)} of {len(features)} entries.",
-            f"{target} に書きました。{len(features)}件のうち{len(found)}件です。",
+            f"Wrote {target.name}: {len(found)} of {len(features)} entries.",
+            f"{target.name} に書きました。{len(features)}件のうち{len(found)}件です。",
         )
     )
     if len(found) < len(features):
@@ -195,8 +206,8 @@ def _say_meshes(target: Path, found: Meshes) -> None:
     rough = Bilingual(", divided approximately", "（地区の割り当ては概略）") if found.approximate else ""
     _say(
         Bilingual(
-            f"Wrote {target}: {total} meshes{rough}.",
-            f"{target} に書きました。メッシュは{total}個です{japanese(rough)}。",
+            f"Wrote {target.name}: {total} meshes{rough}.",
+            f"{target.name} に書きました。メッシュは{total}個です{japanese(rough)}。",
         )
     )
     for kind, label, places in (("Districts", "地区", found.districts), ("Rivers", "河川", found.rivers)):

@@ -9,13 +9,13 @@ from bot.domain.conditions.syntax import parse
 from bot.files.workbook.clauses import CLAUSE, EXPRESSION, SUBJECT, read_clause, write_clause
 from bot.files.workbook.kinds import Choice, Text, Unfit, narrow
 from bot.files.workbook.names import Names, Table
-from bot.files.workbook.parts import agreed
+from bot.files.workbook.parts import side_by_side
 from bot.files.workbook.rows import Column, Line, Misread, Reading, Row, spanned
 
 _WORDS = {"and": "かつ", "or": "または"}
 _COUNTS = {count: f"{count}つ以上" for count in (2, 3, 4)}
 
-JOIN = Column("つなぎ方", "条件が2行以上のとき", Choice({**_WORDS, **_COUNTS}), 9)
+JOIN = Column("つなぎ方", "同じ番号の行の全部に効く", Choice({**_WORDS, **_COUNTS}), 9)
 BRACKET = Column(
     "かっこ",
     "同じ印の行を先にまとめる",
@@ -36,7 +36,7 @@ class Conditions:
     @property
     def columns(self) -> Sequence[Column]:
         roles = (ROLE,) if len(self.keys) > 1 else ()
-        return *roles, JOIN, *CLAUSE[:-1], BRACKET, EXPRESSION
+        return *roles, JOIN, BRACKET, *CLAUSE
 
     def write(self, table: Table, names: Names) -> list[Line]:
         return [
@@ -52,9 +52,21 @@ class Conditions:
             if own := [row for row in with_role if row.has(BRACKET, *CLAUSE)]:
                 reading.origins[path + key] = spanned(own, SUBJECT, EXPRESSION, "条件")
                 with reading.noting():
-                    table[key] = _condition(own, agreed(with_role, JOIN, reading.names)[1], reading)
+                    table[key] = _condition(own, _join(with_role, reading.names), reading)
             elif key == "when" and self.required:
                 raise Misread(rows[0].where(SUBJECT), "条件がありません。「情報」から順に選んでください。")
+
+
+def _join(rows: Sequence[Row], names: Names) -> str | int | None:
+    joins = [(row, row.get(JOIN, names)) for row in rows if row.has(JOIN)]
+    for row, join in joins:
+        if join != joins[0][1]:
+            problem = (
+                f"{joins[0][0].address(JOIN)} と違います。つなぎ方は、1つの基準に1つです。"
+                "「かつ」と「または」を混ぜるには、先にまとめる行の「かっこ」に同じ印を付けてください。"
+            )
+            raise Misread(row.where(JOIN), problem)
+    return joins[0][1] if joins else None
 
 
 def _condition(rows: Sequence[Row], join: str | int | None, reading: Reading) -> str:
@@ -99,7 +111,7 @@ def _lines(text: str, names: Names) -> list[Line]:
     if len(parts) == 1:
         line = write_clause(parts[0], names)
         return [EXPRESSION.line(text) if EXPRESSION.heading in line else line]
-    return [JOIN.line(join) | line for line in _bracketed(parts, names)]
+    return side_by_side([JOIN.line(join)], list(_bracketed(parts, names)))
 
 
 def _split(node: ast.expr) -> tuple[str | int, list[ast.expr]]:

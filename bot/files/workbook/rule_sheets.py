@@ -45,7 +45,7 @@ _CASES = {
 _NUMBER = Column("番号", "続きの行にも同じ番号", Id(), 17)
 _ID = replace(single("id", "", required=True), column=_NUMBER)
 _HAZARD = single("hazard", "災害", "", HAZARD, 9, required=True, repeated=True)
-_CITE = single("cite", "出典", "マニュアルのどこか", width=22, required=True)
+_CITE = single("cite", "出典", "マニュアルのどこか", width=28, required=True)
 _REACH = (
     single("rivers", "河川", "洪水だけ。河川名か区分", Many(of=Name(Listed.RIVER, Listed.RIVER_CLASS)), 13),
     single("districts", "地区", "空欄なら対象の全地区", DISTRICTS, 11),

@@ -13,7 +13,7 @@ from bot.files.workbook.names import Names, Table
 from bot.files.workbook.parts import Part, Single, side_by_side, single
 from bot.files.workbook.rows import Column, Line, Misread, Reading, Row
 
-ORDER = Column("順", "空欄なら上の行の次", Number(), 6)
+ORDER = Column("順", "空欄でよい", Number(), 6)
 FILE = single("file", "ファイル", "TOML に戻すときの名前。空欄でよい", width=20)
 _NAMESAKE = re.compile(r"＃\d+$")
 """Tells apart two things of one name, whose rows would otherwise be taken together."""
