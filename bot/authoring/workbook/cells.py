@@ -73,7 +73,7 @@ def put(page: Worksheet, row: int, column: int, value: Value | None, look: Look 
 
 
 def fit_rows(page: Worksheet) -> None:
-    """Makes room for wrapped text, which LibreOffice would hide. Other rows are left to grow as they are edited."""
+    """Makes room for wrapped text, which LibreOffice would hide. Other rows still grow when edited."""
     widths = [page.column_dimensions[cell.column_letter].width for cell in page[1]]
     for number, texts in enumerate(page.iter_rows(min_row=2, values_only=True), 2):
         lines = max(

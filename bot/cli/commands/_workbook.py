@@ -27,7 +27,7 @@ def also_on_a_workbook(edit: Callable[..., None]) -> Callable[..., None]:
             edit(unpacked, **options)
         told = Bilingual(
             f"Wrote {folder} anew with these. Its own formats, columns and sheets are kept in {backup}.",
-            f"この内容で {folder} を作り直しました。自分で足した書式、列、シートは、控えの {backup} にあります。",
+            f"{folder} に入れて作り直しました。自分で足した書式、列、シートは、{backup} に残っています。",
         )
         click.echo(in_language(told, spoken()))
 

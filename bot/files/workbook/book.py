@@ -10,10 +10,10 @@ from bot.files.text import read_bytes
 from bot.files.workbook import place_sheets as places
 from bot.files.workbook import rule_sheets as rules
 from bot.files.workbook.grid import Grid, read_grids
-from bot.files.workbook.headings import REMARK, resembles, rows_of
+from bot.files.workbook.headings import REMARK, original_of, rows_of
 from bot.files.workbook.names import Names, Table, spelt
 from bot.files.workbook.rewording import reworded
-from bot.files.workbook.rows import Misread, Reading, Row
+from bot.files.workbook.rows import Misread, Reading, Row, merged
 from bot.files.workbook.sheet import FILE, Serves, Sheet
 
 SHEETS = (
@@ -58,6 +58,7 @@ class Book:
         self._tables: dict[Serves, Table] = {}
         self._misread: dict[Serves, list[Misread]] = {serves: [] for serves in Serves}
         self._origins: dict[str, str] = {}
+        self._refuse_copies()
         rows = {sheet.title: self._rows(sheet) for sheet in SHEETS}
         self._read(rows, Serves.PACK, Names({}))  # A first pass learns the names that sheets refer to.
         names = Names(self._tables[Serves.PACK])
@@ -90,8 +91,9 @@ class Book:
         return [entry.get(FILE.key, "") for entry in self._tables[serves].get(table, ())]
 
     def mistakes(self, serves: Serves) -> list[Mistake]:
-        found = (Mistake(each.problem, "", str(self.path), each.where) for each in self._misread[serves])
-        return list(dict.fromkeys(found))
+        return [
+            Mistake(each.problem, "", str(self.path), each.where) for each in merged(self._misread[serves])
+        ]
 
     def locate(self, mistake: Mistake) -> Mistake:
         """Under its cell, and in Japanese alone, as the workbook is."""
@@ -109,7 +111,6 @@ class Book:
     def _rows(self, sheet: Sheet) -> list[Row]:
         title = spelt(sheet.title, self.grids)
         try:
-            self._refuse_copies(sheet)
             rows = rows_of(sheet, title, self.grids[title]) if title else []
             if not rows and sheet in _ESSENTIAL:
                 problem = "このシートがないか、空です。hinan workbook で作ったブックに入力してください。"
@@ -119,16 +120,16 @@ class Book:
             return []
         return rows
 
-    def _refuse_copies(self, sheet: Sheet) -> None:
+    def _refuse_copies(self) -> None:
         """Criteria on a renamed or copied sheet would be silently left out."""
+        read = {spelt(sheet.title, self.grids) for sheet in SHEETS}
         for title, grid in self.grids.items():
-            ours = spelt(title, (each.title for each in SHEETS))
-            if not ours and not title.startswith(REMARK) and resembles(sheet, grid):
+            if title not in read and not title.startswith(REMARK) and (sheet := original_of(grid, SHEETS)):
                 problem = (
                     f"この名前のシートは読まれません。使うなら名前を「{sheet.title}」にし、"
                     f"控えなら名前の最初に {REMARK} を付けてください。"
                 )
-                raise Misread(f"シート「{title}」", problem)
+                self._misread[sheet.serves].append(Misread(f"シート「{title}」", problem))
 
     def _read(self, rows: dict[str, list[Row]], serves: Serves, names: Names) -> Reading:
         reading, self._tables[serves] = Reading(names), {}

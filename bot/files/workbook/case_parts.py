@@ -70,12 +70,12 @@ class Input:
 
     def read_what(self, row: Row, names: Names) -> str:
         signal, typed = self._signal(row, names), row.get(self.place, names)
-        if not typed:
-            if not signal.mapped and names.of(*listed_for(signal)):
-                raise Misread(
-                    row.where(self.place), f"空欄です。どこの「{signal.label}」かを選んでください。"
-                )
+        if not typed and (signal.mapped or not listed_for(signal)):
             return signal.name
+        if not typed and signal.reported:
+            return f"{signal.name} *"
+        if not typed:
+            raise Misread(row.where(self.place), f"空欄です。どこの「{signal.label}」かを選んでください。")
         with row.blaming(self.place):
             return f"{signal.name} {'*' if typed == EVERYWHERE else place_called(typed, signal, names)}"
 
@@ -135,10 +135,11 @@ def _read_outcome(row: Row, names: Names) -> str:
 def _known(row: Row, column: Column, listed: Listed, names: Names) -> list[str]:
     typed = row.get(column, names) or []
     named = [typed] if isinstance(typed, str) else typed
-    for name in named:
-        if name not in names.of(listed):
-            mend = "名前を直すか、要らなくなった試験なら、その行を消してください。"
-            raise Misread(row.where(column), f"「{name}」はシート「{listed.sheet}」にありません。{mend}")
+    if not {*named} <= {
+        *names.of(listed)
+    }:  # Unnamed, so that all the cases of deleted examples share a line.
+        mend = "番号（名前）を直すか、要らなくなった試験なら、その行を消してください。"
+        raise Misread(row.where(column), f"シート「{listed.sheet}」にないものを指しています。{mend}")
     return named
 
 

@@ -14,6 +14,9 @@ from bot.files.workbook.rows import Column, Line, Misread, Reading, Row, spanned
 
 _WORDS = {"and": "かつ", "or": "または"}
 _COUNTS = {count: f"{count}つ以上" for count in (2, 3, 4)}
+_NO_CONDITION = (
+    "条件がありません。「情報」から順に選んでください。質問する基準にも、いつ尋ねるかの条件が要ります。"
+)
 
 JOIN = Column("つなぎ方", "同じ番号の行の全部に効く", Choice({**_WORDS, **_COUNTS}), 9)
 BRACKET = Column(
@@ -54,7 +57,7 @@ class Conditions:
                 with reading.noting():
                     table[key] = _condition(own, _join(with_role, reading.names), reading)
             elif key == "when" and self.required:
-                raise Misread(rows[0].where(SUBJECT), "条件がありません。「情報」から順に選んでください。")
+                raise Misread(rows[0].where(SUBJECT), _NO_CONDITION)
 
 
 def _join(rows: Sequence[Row], names: Names) -> str | int | None:

@@ -35,13 +35,16 @@ def rows_of(sheet: Sheet, title: str, grid: Grid) -> list[Row]:
     return [_form(sheet, title, rows)] if sheet.form else rows
 
 
-def resembles(sheet: Sheet, grid: Grid) -> bool:
-    """Whether it is that sheet, copied or renamed."""
-    wanted = [column.heading for column in sheet.columns]
-    if sheet.form:
-        texts = {cell.value for cells in grid.values() for cell in cells.values()}
-        return len(texts.intersection(wanted)) > 0.8 * len(wanted)
-    return bool(grid) and len(_headings(grid, wanted)[1]) > 0.8 * len(wanted)
+def original_of(grid: Grid, sheets: Sequence[Sheet]) -> Sheet | None:
+    """The sheet that it is a copy of, or was until it was renamed."""
+    texts = {cell.value for cells in grid.values() for cell in cells.values()}
+
+    def shared(sheet: Sheet) -> int:
+        wanted = [column.heading for column in sheet.columns]
+        count = len(texts.intersection(wanted) if sheet.form else _headings(grid, wanted)[1])
+        return count if count > 0.8 * len(wanted) else 0
+
+    return max(filter(shared, sheets), key=shared, default=None)
 
 
 def _is_remark(cells: Mapping[int, Cell]) -> bool:

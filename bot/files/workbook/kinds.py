@@ -66,9 +66,12 @@ class Text:
 
 
 class Id(Text):
+    """One that a pack would refuse, such as 土砂３－①, is made narrow."""
+
     def read(self, value: Value, names: Names) -> str:
         typed = as_text(value)
-        return typed if re.fullmatch(r"[\w.-]+", typed) else re.sub("[−‐―–]", "-", narrow(typed))
+        allowed = all(each.isalpha() or each.isdecimal() or each in "_.-" for each in typed)
+        return typed if allowed else re.sub("[−‐―–]", "-", narrow(typed))
 
 
 @dataclass(frozen=True, init=False)

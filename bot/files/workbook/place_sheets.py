@@ -64,7 +64,12 @@ MUNICIPALITY = Sheet(
         _name(),
         *_SPELLINGS[:2],
         single("manual", "マニュアル", "名前と日付。自分のマニュアルに合わせたら書き換える", required=True),
-        single("national_default", "国の例のまま", "自分の基準として決裁を受けたら「いいえ」にする", YES_NO),
+        single(
+            "national_default",
+            "国の例のまま",
+            "自分のマニュアルに合わせ終え、決裁に回すときに「いいえ」にする",
+            YES_NO,
+        ),
         single("delegation", "発令を判断する順位", "役職を「、」で区切る。例：市長、副市長", WORDS),
         NOTES,
         single("evening.deadline", "夕方の期限", "夜に備える発令の期限。空欄なら日没", _DEADLINE),

@@ -1,6 +1,7 @@
 """A row of a sheet, its columns, and where each thing that is read from it stands."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -33,6 +34,18 @@ class Misread(Exception):
     def __init__(self, where: str, problem: str) -> None:
         super().__init__(where, problem)
         self.where, self.problem = where, problem
+
+
+def merged(misread: Iterable[Misread]) -> Iterator[Misread]:
+    """The same problem down one column is told once, with all its cells."""
+    groups: dict[tuple[str, str, str], list[str]] = {}
+    for each in misread:
+        found = re.fullmatch(r"(シート「.*?」)([A-Z]+\d+)(（.*）)", each.where)
+        sheet, cell, heading = found.groups() if found else (each.where, "", "")
+        groups.setdefault((sheet, heading, each.problem), []).append(cell)
+    for (sheet, heading, problem), cells in groups.items():
+        ordered = sorted(set(cells), key=lambda cell: (len(cell), cell))
+        yield Misread(f"{sheet}{'、'.join(ordered)}{heading}", problem)
 
 
 @dataclass(frozen=True, slots=True)
