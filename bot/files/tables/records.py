@@ -1,9 +1,11 @@
 """Tells a sheet's rows of data from its titles, headings and footnotes."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
+from operator import itemgetter
 
 from bot.files.tables import complaints
 from bot.files.tables.cells import tidy
@@ -19,7 +21,10 @@ Record = tuple[int, list[str], Layout | Misread]
 """A row's number and cells, with how to read them or why they cannot be read."""
 
 _SAMPLE_ROWS = 2000
+_LATER_SAMPLE_ROWS = 30
+"""After the first few tables: a file may have thousands."""
 _MAX_TITLES = 1000
+_MAX_TITLES_LIKE_HEADINGS = 30
 _MAX_HEADING_ROWS = 5
 _TIME_LIKE = re.compile(r"[\s\ufeff]*(?:\d|令和|平成|午[前後]|[RHＲＨ]\d)")
 _FOOTNOTE = re.compile(
@@ -52,6 +57,7 @@ class Records:
         """Titles, if headings follow. Otherwise footnotes or bad rows."""
         self._refusals: list[NoTable] = []
         self._used = False
+        self._surveys = 0
 
     def __iter__(self) -> Iterator[Record]:
         rows = iter(self._sheet.rows)
@@ -94,13 +100,16 @@ class Records:
             self._waiting.append((number, cells))
 
     def _begin_table(self, number: int, cells: list[str]) -> None:
+        if self._layout and cells == self._headings and not self._waiting:  # As at the top of each page.
+            self._layout, self._heading_rows = replace(self._layout, forecasts=False), 1
+            return
         above = [row for _, row in self._waiting]
         if self._heading_rows and not any(_TIME_LIKE.match(row[0]) for row in above):
             # Headings with no data under them were only a title.
-            self._titles = [*self._titles, self._headings, *above][-_MAX_TITLES:]
+            self._titles = [*self._titles, self._headings, *above][-_MAX_TITLES_LIKE_HEADINGS:]
             self._withdraw_refusal()
         else:
-            self._previous = self._layout
+            self._previous = self._layout or self._previous
             if above or cells != self._headings:
                 self._titles = [[self._sheet.title], *above]
         if self._titles and tops_headings(self._titles[-1], cells, self._surveyor.sites):
@@ -112,9 +121,13 @@ class Records:
         legend = read_legend([*self._titles, *self._known_footnotes])
         if self._previous and self._previous.headings == self._headings:
             legend = legend.after(self._previous.legend)
-        below = [cells for at, cells in self._sample if at >= number and cells is not self._headings]
+        self._surveys += 1
+        start = bisect_left(self._sample, number, key=itemgetter(0)) % (len(self._sample) or 1)
+        rows = self._sample[
+            start : start + (_LATER_SAMPLE_ROWS if self._surveys > _MAX_HEADING_ROWS else _SAMPLE_ROWS)
+        ]
+        sample = [cells for _, cells in rows if cells is not self._headings]
         try:
-            sample = below or [cells for _, cells in self._sample]
             self._layout = self._surveyor.layout(self._headings, self._titles, legend, sample)
             self._used = True
         except Misread as misread:
