@@ -1,10 +1,11 @@
 """HTTP GET that ends on time, stays within a size and asks only for what has changed."""
 
 import logging
+import mmap
 import socket
 import threading
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -21,6 +22,7 @@ from bot.trust import tls_context
 DEADLINE_SECONDS = 20.0
 MAX_BYTES = 32 * 2**20
 _MAX_REDIRECTS = 5
+_PIECE_BYTES = 2**16
 _USER_AGENT = f"hinan-bot/{__version__} (municipal evacuation decision support)"
 _VALIDATORS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 
@@ -62,7 +64,7 @@ class HttpFetch:
             self._download = None
         if if_changed:
             self._fetched[url] = conditions if body is None else validators
-        return body
+        return None if body is None else body[: body.tell()]
 
     def keep(self) -> None:
         """What was fetched since the last call has been taken in. Addresses no longer asked for drop out."""
@@ -78,7 +80,8 @@ class HttpFetch:
             download.fail(Unreachable("stopped"))
 
 
-_Result = tuple[bytes | None, dict[str, str]]
+_Result = tuple[mmap.mmap | None, dict[str, str]]
+"""The body, which ends at its position, and the headers that will ask whether it has changed."""
 
 
 class _Download:
@@ -159,18 +162,20 @@ class _Download:
         # Inflated here rather than by httpx, which puts no bound on what one chunk may grow to.
         zipped = "gzip" in response.headers.get("Content-Encoding", "").lower()
         inflater = zlib.decompressobj(zlib.MAX_WBITS | 16)
-        body = bytearray()
+        # Not on the heap, where each of these short-lived threads would leave a telegram's worth behind.
+        body = mmap.mmap(-1, self._limit + 1, access=mmap.ACCESS_COPY)
         for chunk in response.iter_raw():
-            body += inflater.decompress(chunk, self._limit + 1 - len(body)) if zipped else chunk
-            if max(len(body), response.num_bytes_downloaded) > self._limit:
-                raise self._failure(
-                    f"larger than the limit of {self._limit:,} bytes",
-                    f"上限の{self._limit:,}バイトを超えています",
-                )
+            for piece in _inflated(inflater, chunk) if zipped else (chunk,):
+                if max(body.tell() + len(piece), response.num_bytes_downloaded) > self._limit:
+                    raise self._failure(
+                        f"larger than the limit of {self._limit:,} bytes",
+                        f"上限の{self._limit:,}バイトを超えています",
+                    )
+                body.write(piece)
         if zipped and not inflater.eof:
             raise self._failure("the answer was cut short", "応答が途中で切れました")
         given = response.headers
-        return bytes(body), {ask: given[name] for name, ask in _VALIDATORS.items() if name in given}
+        return body, {ask: given[name] for name, ask in _VALIDATORS.items() if name in given}
 
     def _trace(self, event: str, info: Mapping[str, Any]) -> None:
         if event.endswith("connect_tcp.complete"):
@@ -191,6 +196,13 @@ class _Download:
         """Names the host alone: a key may be in the path as well as in the query."""
         host = self._url.host or Bilingual("the address", "アドレス")
         return Unreachable(Bilingual(f"{host}: {cause}", f"{japanese(host)}：{in_japanese}"))
+
+
+def _inflated(inflater: "zlib._Decompress", chunk: bytes) -> Iterator[bytes]:
+    """In pieces of bounded size. There is always one, though it may be empty."""
+    yield (piece := inflater.decompress(chunk, _PIECE_BYTES))
+    while len(piece) == _PIECE_BYTES and not inflater.eof:
+        yield (piece := inflater.decompress(inflater.unconsumed_tail, _PIECE_BYTES))
 
 
 def _same_site(asked: httpx.URL, sent_to: httpx.URL) -> bool:

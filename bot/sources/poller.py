@@ -77,17 +77,20 @@ class Poller:
         self._closed = False
 
     def schedule(self, scheduler: BaseScheduler) -> None:
-        """A thread for each source, so that a stuck one delays no other, and one to notice it."""
-        pool, alias = ThreadPoolExecutor(len(self._watches) + 1), f"poller-{uuid4()}"
-        scheduler.add_executor(pool, alias)
-        self._undo.callback(pool.shutdown, wait=False)
-        self._undo.callback(scheduler.remove_executor, alias, shutdown=False)
+        """Each source has a thread of its own, so that a stuck one delays no other. One more notices it."""
         for name, watch in self._watches.items():
-            job = repeat(scheduler, watch.source.every, partial(self._turn, watch), f"poll {name}", alias)
-            self._undo.callback(job.remove)
-        self._undo.callback(
-            repeat(scheduler, _WATCH_EVERY, self._look_over, "watch the sources", alias).remove
-        )
+            self._repeat(scheduler, watch.source.every, partial(self._turn, watch), f"poll {name}")
+        self._repeat(scheduler, _WATCH_EVERY, self._look_over, "watch the sources")
+
+    def _repeat(
+        self, scheduler: BaseScheduler, interval: timedelta, work: Callable[[], None], name: str
+    ) -> None:
+        """Not in a shared pool, where every thread would come to keep the memory of the largest telegram."""
+        thread, alias = ThreadPoolExecutor(1), f"poller-{uuid4()}"
+        scheduler.add_executor(thread, alias)
+        self._undo.callback(thread.shutdown, wait=False)
+        self._undo.callback(scheduler.remove_executor, alias, shutdown=False)
+        self._undo.callback(repeat(scheduler, interval, work, name, alias).remove)
 
     def poll(self, source: Source) -> SourceHealth:
         """One poll, here and now. It raises nothing: the result says how it went."""

@@ -54,6 +54,12 @@ def test_the_size_limit_holds_for_plain_and_compressed_bodies(web):
             fetch(url)
 
 
+@pytest.mark.parametrize("size", [0, 2**16, 2**17 + 1, 3_000_000])
+def test_a_compressed_body_of_any_size_arrives_whole(web, size):
+    body = b"".join(b"%7d\n" % number for number in range(size // 8 + 1))[:size]
+    assert HttpFetch()(web.put("feed", gzip.compress(body, 1), {"Content-Encoding": "gzip"})) == body
+
+
 @pytest.mark.parametrize(
     ("body", "headers"),
     [
