@@ -1,15 +1,17 @@
 import json
 import re
+import shlex
 
 import pytest
 
 from bot.config import load_config
 from bot.files.packs import load_pack
 from tests.authoring.check.town import run
+from tests.authoring.public.town import files, init_from
 
 
-def proposals(folder, *files):
-    lines = map(json.loads, run("replay", "--rules", folder, "--json", *files).stdout.splitlines())
+def proposals(folder, *paths):
+    lines = map(json.loads, run("replay", "--rules", folder, "--json", *paths).stdout.splitlines())
     return [(line["hazard"], line["level"], line["districts"]) for line in lines if line["kind"] == "issue"]
 
 
@@ -140,3 +142,18 @@ def test_in_japanese_no_english_sentence_is_left(tmp_path, arguments):
     said = run("init", *arguments, tmp_path / "town", "--lang", "ja").output
     prose = [line for line in said.splitlines() if "hinan " not in line]
     assert prose and not re.search("[a-z]{2,} [a-z]{2,}", "\n".join(prose))
+
+
+def test_the_closing_advice_can_be_followed_word_for_word(tmp_path):
+    said = init_from(tmp_path, files()).stdout
+    advised = [shlex.split(line)[1:] for line in said.splitlines() if line.lstrip().startswith("hinan ")]
+    assert [words[0] for words in advised] == ["import", "workbook", "check", "run"]
+    config = tmp_path / "pack/config.toml"
+    for words in advised[:-1]:
+        assert run(*words).exit_code == 0
+        if words[0] == "workbook":
+            config.write_text(config.read_text("utf-8").replace('"."', '"pack.xlsx"'), "utf-8")
+    assert 'rules = "pack.xlsx"' in said
+    in_the_workbook, in_the_folder = load_config(config).town(None).pack, load_pack(tmp_path / "pack")
+    places = {"districts", "meshes", "shelters", "stations", "credits", "national_default"}
+    assert in_the_workbook.model_dump(include=places) == in_the_folder.model_dump(include=places)

@@ -13,6 +13,26 @@ from bot.domain.errors import Bilingual, japanese
 from bot.domain.hazards import Hazard
 
 _NONE = Bilingual("none", "なし")
+_WORKBOOK = "pack.xlsx"
+_FETCH = Bilingual(
+    "For districts, meshes and shelters from public data, start again:",
+    "地区、メッシュ、避難場所を公開データから作るなら、作り直す。",
+)
+_CONFIRM = Bilingual(
+    f"Confirm the districts first. To regroup them, edit the column 地区 in {TABLE_FILE} and run:",
+    f"まず地区の案を確かめる。組み替えるには、{TABLE_FILE} の「地区」の列を Excel で直して実行する。",
+)
+_EDIT = Bilingual(
+    "Enter the manual's criteria, and take out the hazards and rivers that cannot reach a district.\n"
+    "     Edit the TOML files, or a workbook in Excel:",
+    "Excel のブックにして、マニュアルの基準を入れる。各地区に当たらない災害と河川も外す。",
+)
+_CONFIGURE = Bilingual(
+    f'Put your Slack ids in config.toml. To use the workbook, set rules = "{_WORKBOOK}" there.',
+    f'config.toml に Slack の ID を書く。ブックを使うときは、rules = "{_WORKBOOK}" に書き換える。',
+)
+_CHECK = Bilingual("Check it, and sign the sheet off:", "誤りを調べ、照合表で決裁を受ける。")
+_RUN = Bilingual("Start the bot:", "動かす。")
 
 
 def watched(town: Municipality, chosen: Sequence[ForecastArea]) -> Iterator[str]:
@@ -79,29 +99,22 @@ def next_steps(town: Municipality, folder: Path, places: Places | None) -> Itera
         "基準は国の設定例（AIモデルが書き起こしたもの）です。自分のマニュアルに合わせて直し、\n"
         "決裁を受けてください。次にすること：",
     )
-    for number, step in enumerate(_steps(town, folder, places), 1):
-        yield Bilingual(f"  {number}. {step}", f"  {number}. {japanese(step)}")
+    for number, (step, command) in enumerate(_steps(town, folder, places), 1):
+        yield Bilingual("  {}. {}").format(number, step)
+        if command:
+            yield Bilingual("       {}").format(command)
 
 
-def _steps(town: Municipality, folder: Path, places: Places | None) -> Iterator[str]:
-    pack, config, page = (shlex.quote(str(folder / name)) for name in ("", "config.toml", "sheet.html"))
+def _steps(town: Municipality, folder: Path, places: Places | None) -> Iterator[tuple[str, str]]:
+    """What to do, and the command that does it, if there is one."""
+    names = ("", "config.toml", "sheet.html", _WORKBOOK)
+    pack, config, page, workbook = (shlex.quote(str(folder / name)) for name in names)
     if places and places.areas:
-        regroup = f"hinan import districts --rules {pack}"
-        yield Bilingual(
-            f"Confirm the districts. To regroup them, edit {TABLE_FILE} and run: {regroup}",
-            f"地区の案を確かめる。組み替えるには {TABLE_FILE} の「地区」を Excel で直して、{regroup}",
-        )
-        yield Bilingual(
-            "Every district has every hazard and river. Take out those that cannot reach it.",
-            "今はどの地区も、すべての災害と河川の対象。ハザードマップを見て、当たらないものを外す。",
-        )
-    else:
-        again = f"hinan init {town.code[:5]} NEW --fetch"
-        yield Bilingual(
-            f"For districts, meshes and shelters from public data, run: {again}",
-            f"地区、メッシュ、避難場所を公開データから作るには、{again.replace('NEW', '新しいフォルダ')}",
-        )
-    yield Bilingual("Put your Slack ids in config.toml.", "config.toml に Slack の ID を書く。")
-    yield f"hinan check --config {config} --html {page}"
-    yield f"hinan test --rules {pack}"
-    yield f"hinan run --config {config}"
+        yield _CONFIRM, f"hinan import districts --rules {pack}"
+    elif not places:
+        again = f"hinan init {town.code[:5]} {{}} --fetch"
+        yield _FETCH, Bilingual(again.format("NEW_FOLDER"), again.format("新しいフォルダ"))
+    yield _EDIT, f"hinan workbook --rules {pack} {workbook}"
+    yield _CONFIGURE, ""
+    yield _CHECK, f"hinan check --config {config} --html {page}"
+    yield _RUN, f"hinan run --config {config}"
