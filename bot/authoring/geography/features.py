@@ -33,7 +33,8 @@ _KEYS = {
     "id": re.compile(r".*/smallArea/.*/S(\d{5})\d*"),
     "key": re.compile(r"(\d{5})\d{5}"),
 }
-_JAPAN = shapely.box(122, 20, 154, 46)
+_SOUTH_WEST, _NORTH_EAST = (122, 20), (154, 46)
+"""Of Japan, in degrees."""
 
 
 class Town(Protocol):
@@ -134,7 +135,7 @@ def _meshes_spanned(part: BaseGeometry) -> float:
 def _shape(record: Record) -> BaseGeometry | None:
     geometry: Any = json.loads(record.geometry) if isinstance(record.geometry, str) else record.geometry
     if geometry:
-        found = shapely.make_valid(shapely.force_2d(shape(_nested(geometry))))
+        found = shapely.force_2d(shape(_nested(geometry)))
     elif mesh := mesh_of(record):
         if not is_mesh(mesh) or max(mesh[4:6]) > "7":
             raise ValueError(mesh)
@@ -143,9 +144,10 @@ def _shape(record: Record) -> BaseGeometry | None:
         found = shapely.Point(float(record.get(*_LONGITUDE)), float(latitude))
     else:
         return None
-    if not found.is_empty and not _JAPAN.contains(found.envelope):
+    points = shapely.get_coordinates(found)
+    if not ((points >= _SOUTH_WEST) & (points <= _NORTH_EAST)).all():
         raise ValueError(found.bounds)
-    return None if found.is_empty else found
+    return shapely.make_valid(found) or None
 
 
 def _nested(geometry: Any) -> Any:

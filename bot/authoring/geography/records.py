@@ -28,7 +28,14 @@ MESH_FIELDS = (
     *("mesh", "mesh3", "mesh_code"),
     *("メッシュ", "メッシュコード", "基準メッシュコード", "基準メッシュ・コード"),
 )
+UNREADABLE = "〓"
+"""Stands for a character that could not be decoded, such as one that a publisher made for itself (外字)."""
+_DAMAGE = (shapefile.CorruptDbfRecord, shapefile.CorruptShpRecord)
+"""pyshp only warns of these, and goes on to give one area's figures to another."""
+_BROKEN = (shapefile.ShapefileException, struct.error, ValueError, LookupError, OverflowError, MemoryError)
 _GET_AGAIN = Bilingual("Download or export it again.", "ダウンロードか書き出しをやり直してください。")
+
+shapefile.VERBOSE = False  # Or it logs a paragraph for each outline that is drawn anticlockwise.
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,20 +60,16 @@ def records_in(path: Path) -> Iterator[Record]:
         problem = Bilingual("GML cannot be read", "GML は読めません")
         mend = Bilingual("Give the Shapefile or GeoJSON.", "シェープファイルか GeoJSON を指定してください。")
         raise BadInput(Mistake(problem, mend, str(path)))
-    data = read_limited(path)
+    data = read_bytes(path, MAX_BYTES)
     if path.suffix.lower() == ".shp":
         beside = (each for each in path.parent.iterdir() if each.stem == path.stem)
         parts = {
-            end: read_limited(each) for each in beside if (end := each.suffix.lower()) in (".dbf", ".cpg")
+            end: read_bytes(each, MAX_BYTES)
+            for each in beside
+            if (end := each.suffix.lower()) in (".dbf", ".cpg")
         }
         return _shapefile(parts | {".shp": data}, str(path))
     return _archive(data, str(path)) if path.suffix.lower() == ".zip" else _document(data, str(path))
-
-
-def read_limited(path: Path) -> bytes:
-    if path.is_file() and path.stat().st_size > MAX_BYTES:
-        raise _too_large(str(path))
-    return read_bytes(path)
 
 
 def _too_large(name: str) -> BadInput:
@@ -85,7 +88,9 @@ def _key(heading: str) -> str:
 
 
 def _record(pairs: Iterable[tuple[str, Any]], geometry: Any, where: str) -> Record:
-    return Record({_key(k): "" if v is None else str(v).strip() for k, v in pairs}, geometry, where)
+    texts = ((name, "" if value is None else str(value).strip()) for name, value in pairs)
+    fields = {_key(name): text.replace("\N{REPLACEMENT CHARACTER}", UNREADABLE) for name, text in texts}
+    return Record(fields, geometry, where)
 
 
 def _archive(data: bytes, name: str) -> Iterator[Record]:
@@ -132,13 +137,20 @@ def _shapefile(parts: Mapping[str, bytes], name: str) -> Iterator[Record]:
                 shp=io.BytesIO(shp), dbf=io.BytesIO(dbf), encoding=encoding, encodingErrors="replace"
             )
         rows = zip(reader.iterShapes(), reader.iterRecords(deleted_as_None=True), strict=True)
-        for number, (outline, row) in enumerate(rows, 1):
+        for number, (outline, row) in enumerate(iter(lambda: _next_undamaged(rows), None), 1):
             if row is not None:
                 geometry = outline if outline and outline.points else None
                 yield _record(row.as_dict().items(), geometry, _numbered(number))
-    except (shapefile.ShapefileException, struct.error, ValueError, LookupError, OverflowError, MemoryError):
+    except (*_BROKEN, *_DAMAGE):
         problem = Bilingual("is not a whole Shapefile", "シェープファイルが壊れています")
         raise BadInput(Mistake(problem, _GET_AGAIN, name)) from None
+
+
+def _next_undamaged(rows: Iterator[tuple[Any, Any]]) -> tuple[Any, Any] | None:
+    with warnings.catch_warnings(action="ignore"):
+        for category in _DAMAGE:
+            warnings.simplefilter("error", category)
+        return next(rows, None)
 
 
 def _document(data: bytes, name: str) -> Iterator[Record]:

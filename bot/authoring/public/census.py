@@ -24,7 +24,7 @@ def small_areas(town: Municipality, census: Iterable[Feature], listed: Sequence[
     wards = {ward.code: ward.name for ward in wards_of(town.code)}
     for code, name in (wards or {town.code[:5]: town.name}).items():
         if code not in counted:
-            meshes = sorted({mesh_of(row) for row in listed if not wards or city_code(row) == code})
+            meshes = sorted(_meshes(row for row in listed if not wards or city_code(row) == code))
             outline = shapely.union_all([mesh_box(mesh) for mesh in meshes])
             areas.append(SmallArea(code, name, None, None, outline, tuple(meshes)))
     return sorted(areas, key=lambda area: area.code) if any(area.meshes for area in areas) else []
@@ -32,12 +32,16 @@ def small_areas(town: Municipality, census: Iterable[Feature], listed: Sequence[
 
 def with_stray_meshes(areas: Sequence[SmallArea], listed: Iterable[Feature]) -> tuple[list[SmallArea], int]:
     """Gives each listed mesh that no area touches to the nearest area, and says how many there were."""
-    strays = sorted({mesh_of(row) for row in listed} - {mesh for area in areas for mesh in area.meshes})
+    strays = sorted(_meshes(listed) - {mesh for area in areas for mesh in area.meshes})
     tree, grown = shapely.STRtree([area.shape for area in areas]), list(areas)
     for mesh in strays:
         index = int(tree.nearest(mesh_box(mesh)))
         grown[index] = replace(grown[index], meshes=(*grown[index].meshes, mesh))
     return grown, len(strays)
+
+
+def _meshes(listed: Iterable[Feature]) -> set[str]:
+    return set(filter(None, map(mesh_of, listed)))
 
 
 def _census_areas(census: Iterable[Feature]) -> Iterator[SmallArea]:

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from bot.authoring.geography.features import Feature, city_code, is_in, with_shapes
-from bot.authoring.geography.records import SUFFIXES, Record, read_limited, records_in
+from bot.authoring.geography.records import SUFFIXES, Record, records_in
 from bot.authoring.geography.wards import Ward, wards_of
 from bot.authoring.init.municipalities import Municipality
 from bot.authoring.public.datasets import DATASETS, LODGINGS, SITES, Dataset
 from bot.authoring.public.downloads import Downloads
 from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.files.json import check_outlines
-from bot.files.text import decode
+from bot.files.text import read_text
 
 MAX_FILES = 5000
 _UNEXPECTED = Bilingual("is not in the form that was expected", "想定した形式ではありません")
@@ -81,7 +81,7 @@ class Holdings:
         self._read_records(path)
 
     def _read_table(self, dataset: Dataset, path: Path) -> None:
-        text = decode(read_limited(path), str(path))
+        text = read_text(path)
         check_outlines(text, str(path))
         try:
             table = json.loads(text)

@@ -14,7 +14,7 @@ from bot.authoring.geography.areas import (
     counts_of,
     meshes_by_district,
 )
-from bot.authoring.geography.doubts import doubt
+from bot.authoring.geography.doubts import doubt, garbled
 from bot.authoring.geography.naming import guessed_names, named_district
 from bot.authoring.geography.shelters import by_position, derive_shelters
 from bot.authoring.geography.spelling import hiragana
@@ -60,6 +60,7 @@ class _Surveyor:
         places = replace(places, shelters=self._shelters(places), stations=self._stations(places))
         credits = [dataset.credit for dataset in datasets.DATASETS if dataset in self._used]
         places = replace(places, districts=[*_with_rain(places)], credits=credits)
+        self._doubts += garbled(each.name for each in (*places.districts, *places.shelters))
         missing = [_missing(self._held, each) for each in self._held.wanted if self._held.lacks(each)]
         return Survey(places, self._unit, missing, self._doubts)
 
@@ -204,7 +205,7 @@ def _missing(held: Holdings, dataset: Dataset) -> str:
     none = Mistake(Bilingual(f"nothing for {name} was found", f"{name}の分が見つかりません"))
     why = replace(held.failures.get(dataset, none), mend=dataset.without_it)
     wards = held.wards_lacking(dataset) if held.features[dataset] else []
-    lines = [
+    lines: list[str] = [
         Bilingual("{what}{wards}: {why}", "{what}{wards}：{why}").format(
             what=dataset.label,
             wards=Bilingual(" of {}", "の{}").format(listed(ward.name for ward in wards)) if wards else "",

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from bot.authoring.geography.areas import district_finder
-from bot.authoring.geography.doubts import doubt
+from bot.authoring.geography.doubts import doubt, garbled
 from bot.authoring.geography.features import Feature, read_features
 from bot.authoring.geography.meshes import NAME_FIELDS, derive_meshes
 from bot.authoring.geography.regrouping import regroup
@@ -176,6 +176,7 @@ def shelters(folder: Path, files: tuple[Path, ...], force: bool) -> None:
         )
     unplaced = (shelter.name for shelter in found if not shelter.district)
     _say_doubts(doubt("In no single district", "地区を決められなかった避難場所", unplaced))
+    _say_doubts(garbled(shelter.name for shelter in found))
 
 
 def _features(paths: Iterable[Path | None], pack: Pack) -> list[Feature]:

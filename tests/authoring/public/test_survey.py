@@ -1,5 +1,7 @@
 """`hinan init --data`, on constructed files."""
 
+import io
+import zipfile
 from decimal import Decimal
 
 import pytest
@@ -148,3 +150,23 @@ def test_a_name_in_the_data_stays_text_on_the_page_and_in_the_table(tmp_path):
     assert '<b>"東' not in (html := (tmp_path / "sheet.html").read_text(encoding="utf-8"))
     assert "&lt;b&gt;&quot;東</text>" in html
     assert ",=" not in (tmp_path / "pack/districts.csv").read_text(encoding="utf-8")
+
+
+def test_a_character_that_cannot_be_read_is_marked_and_the_pack_still_loads(tmp_path):
+    sites = files()["12205_2.csv"].replace("高台".encode(), "\ufffd台".encode())
+    pack, said = made(tmp_path, files() | {"12205_2.csv": sites})
+    assert pack.shelters[1].name == "浜の〓台"
+    assert "Correct each 〓 (1): 浜の〓台" in said
+
+
+def test_a_row_with_no_mesh_is_passed_over(tmp_path):
+    pack, _ = made(tmp_path, {"mesh.csv": files()["mesh_12.csv"] + b"12205,,\r\n"})
+    assert columns(pack) == {"全域": "012345"}
+
+
+def test_a_census_table_whose_rows_have_slipped_is_not_used(tmp_path):
+    with zipfile.ZipFile(io.BytesIO(town.census())) as archive:
+        shp, dbf = archive.read("data.shp"), archive.read("data.dbf")
+    slipped = dbf.replace(b" 122050030", b"122050030") + b" "
+    pack, said = made(tmp_path, files() | {"r2ka12205.zip": town.zipped(shp=shp, dbf=slipped)})
+    assert "is not a whole Shapefile" in said and pack.districts[0].people is None
