@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from bot.domain.state.bulletins import Act
 from bot.domain.state.outlets import DRILL_MARK, Audience, Draft, Medium
 from bot.drafts.limits import LONGEST_SPEECH, Limits
 from bot.drafts.names import Brevity, Names
@@ -12,7 +13,7 @@ OPTIONAL = "?"
 """Begins a template's line that may be left out."""
 USUAL_SPEECH = 240
 """A minute of radio. A built-in text runs longer only for what it cannot leave out."""
-_SPEECH_WITH_RIVERS = 300
+_SPEECH_WITH_RIVERS = 320
 """A text that cannot be kept to a minute may as well name its rivers, up to this length."""
 _WIDEST_NUMBER = "(99/99)"
 
@@ -113,11 +114,19 @@ class Fitting:
                 yield from (_Way(whole, brevity, room) for brevity in _WITH_ROUGH_PLACES)
         elif traits.splittable:
             yield from (_Way(whole, brevity, room) for brevity in _IN_ONE_MESSAGE)
-            for brevity in _IN_SEVERAL:
-                if messages := self._packed(brevity):
-                    yield _Way(messages, brevity, room)
+            yield from self._in_several_messages()
         else:
             yield _Way(whole, Brevity(), room)
+
+    def _in_several_messages(self) -> Iterator[_Way]:
+        for brevity in _IN_SEVERAL:
+            if not (messages := self._packed(brevity)):
+                continue
+            if self.sections[0].act is Act.LIFT:  # Naming all who must stay away is worth one more message.
+                fuller = replace(brevity, orders_elsewhere=True)
+                if 0 < len(longer := self._packed(fuller)) <= len(messages) + 1:
+                    yield _Way(longer, fuller, self.limits.room)
+            yield _Way(messages, brevity, self.limits.room)
 
     def _packed(self, brevity: Brevity) -> list[list[Section]]:
         """Fills each message in turn. A section is split only if it is too long by itself."""

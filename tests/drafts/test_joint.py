@@ -149,6 +149,20 @@ def test_a_partial_lifting_begins_with_who_must_stay_away():
     assert in_order(said[Outlet.EASY_JAPANESE], "まだ あぶない", "がけ", "だけ", "おわりました")
 
 
+def test_each_message_of_a_split_lifting_begins_with_all_who_must_stay_away():
+    staying = "宮原 警固屋 仁方"
+    slopes = bulletin(
+        SLOPES, 4, [name for name in everywhere("kure") if name not in staying.split()], Act.LIFT
+    )
+    rivers = (bulletin(each, 4, pack("kure").districts_of(each), Act.LIFT) for each in RIVERS[1::2])
+    others = (
+        in_force(SLOPES, 4, staying) + in_force(KUROSE, 4, "阿賀 広") + in_force(river("中切川"), 4, "安浦")
+    )
+    parts = drafts("kure", together(slopes, *rivers, others=others))[Outlet.MOBILE_BODY].parts
+    assert len(parts) > 1
+    assert all(in_order(part, "宮原、警固屋、仁方", "まだ危険", "解除するのは") for part in parts)
+
+
 def test_lifting_everything_names_each_district_once():
     about = together(bulletin(SLOPES, 4, "安浦 川尻", Act.LIFT), bulletin(NORO, 3, "安浦", Act.LIFT))
     first, _ = texts("kure", about)[Outlet.RADIO].split("繰り返します。")
