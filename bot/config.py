@@ -297,9 +297,10 @@ def _rulebooks(tables: dict[str, Any], file: Path) -> tuple[dict[int, Rulebook],
             try:
                 rulebooks[index] = load_rulebook(rules.strip(), file.parent)
             except BadInput as error:
-                here = {"file": str(file), "where": f"municipality[{index}].rules"}
+                where = f"municipality[{index}].rules"
                 mistakes += [
-                    mistake if mistake.file else replace(mistake, **here) for mistake in error.mistakes
+                    mistake if mistake.file else replace(mistake, file=str(file), where=where)
+                    for mistake in error.mistakes
                 ]
     return rulebooks, mistakes
 

@@ -67,7 +67,7 @@ class Stage:
         with store.database.transaction():
             while self.clock.now < moment:  # The minutes that the story skips were no outage.
                 for source in self.service.poller.sources:
-                    store.spells.extend(code, source.name, self.clock.now)
+                    store.uptime.extend(code, source.name, self.clock.now)
                 self.clock.now = min(self.clock.now + timedelta(minutes=1), moment)
         if scene:
             self.weather.turn(scene)

@@ -85,7 +85,7 @@ class Alarm:
             self._channels.call_off(_BACK)
 
     def read_through(self) -> None:
-        """A corrupt page may otherwise lie unread until the night that it is needed."""
+        """Checks the whole file, since a corrupt page may lie unread until the night that it is needed."""
         began, database = time.monotonic(), self._store.database
         if began >= self._read_again_at and not (database.damage or self._deleted()):
             database.damage = damage_in(self._path) or database.damage

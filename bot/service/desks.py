@@ -31,6 +31,8 @@ def open_desk(town: Town, store: Store, clock: Clock) -> Desk:
 
 
 class Office:
+    """Does to every desk what the service does to one: hands over readings, runs timers, gives news."""
+
     def __init__(self, towns: Sequence[Town], store: Store, clock: Clock) -> None:
         self._store, self._clock = store, clock
         self.towns = {town.pack.code: town for town in towns}
@@ -45,10 +47,10 @@ class Office:
         self._each(self.desks.values(), tell_of_stranded_orders)
 
     def forget_other_sources(self, sources: Sequence[Source]) -> None:
-        """The loss of a source that has left the config would bar lifting for ever."""
+        """Clears the loss of any source that has left the config, which would bar lifting for ever."""
         self._stale = {}
         watched = {(code, source.label) for source in sources for code in source.municipalities}
-        gone = [pair for pair in self._store.spells.losses() - watched if pair[0] in self.desks]
+        gone = [pair for pair in self._store.uptime.losses() - watched if pair[0] in self.desks]
         self._each(gone, lambda pair: self.desks[pair[0]].regain_source(pair[1], quietly=True))
 
     def shift_timers(self, by: timedelta) -> None:
@@ -67,9 +69,9 @@ class Office:
                 self._summarised[code] = due
 
     def announce(self, source: Source, health: SourceHealth) -> None:
-        """Only the desks to which it is news are troubled. They remember a loss across restarts."""
+        """Tells each desk that a source is lost or back, unless it knows already from before a restart."""
         with self._store.database.reading():
-            lost = {code for code, label in self._store.spells.losses() if label == source.label}
+            lost = {code for code, label in self._store.uptime.losses() if label == source.label}
             self._stale.pop(source.name, None)
             # Two feeds on one host share a label, which is all that a desk knows a source by.
             alike = (other for other in self._stale.values() if other.label == source.label)

@@ -54,7 +54,7 @@ def serving(host: str, port: int, vitals: Callable[[], Vitals]) -> Iterator[None
 
 
 def beat(url: str, vitals: Vitals, fetch: Fetch) -> None:
-    """The watchdog raises the alarm when this goes quiet, which covers a dead bot and a dead line too."""
+    """Pings the watchdog, but only while healthy. Silence also covers a dead bot and a dead line."""
     if vitals.stalls:
         log.error("heartbeat withheld: %s", "; ".join(vitals.stalls))
         return

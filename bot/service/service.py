@@ -190,7 +190,7 @@ class Service:
             for code in self.office.desks:
                 for source in self._sources(code):
                     if source.sight is Sight.FRESH:
-                        self.store.spells.extend(code, source.name, self._clock())
+                        self.store.uptime.extend(code, source.name, self._clock())
 
     def prune(self) -> None:
         for code in self.office.desks:
@@ -211,7 +211,7 @@ class Service:
         return Vitals(now, tuple(stalls), slack, sources, unsent, waited.total_seconds(), undecided, orders)
 
     def _stalls(self) -> Iterator[str]:
-        """The Japanese of each is read out by the pager."""
+        """What has stopped working. The pager reads out the Japanese of each."""
         poller, now = self.poller, self._clock()
         if self.alarm.failure:
             yield Bilingual(self.alarm.failure, _NO_DATABASE)
@@ -256,7 +256,7 @@ class Service:
             self._renew_sources()
 
     def _renew_sources(self) -> None:
-        """They hold what was true of the old pack's places, or by the old time, so they start afresh."""
+        """Starts every source afresh, since what it remembers belongs to the old pack or the old time."""
         with self._renewing:
             old, self.poller = self.poller, self._new_poller()
             old.close()

@@ -10,7 +10,7 @@ from bot.store.outbox import Outbox
 from bot.store.posts import Posts
 from bot.store.readings import Readings
 from bot.store.records import Desks, Dispatch, Records
-from bot.store.uptime import Spells
+from bot.store.uptime import Uptime
 
 
 class Store:
@@ -25,7 +25,7 @@ class Store:
         self.log = Log(self.database)
         self.outbox = Outbox(self.database, self.log)
         self.posts = Posts(self.database)
-        self.spells = Spells(self.database)
+        self.uptime = Uptime(self.database)
 
     def close(self) -> None:
         self.database.close()

@@ -7,7 +7,7 @@ from bot.store.database import Database, stamp
 _BREAK = timedelta(minutes=3)
 
 
-class Spells:
+class Uptime:
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -36,8 +36,8 @@ class Spells:
             covered = max(covered, ended)
         return [(begin, until) for begin, until in (*gaps, (covered, end)) if until - begin > _BREAK]
 
-    def uptime(self, municipality: str, source: str, start: datetime, end: datetime) -> float:
-        """From 0 to 1."""
+    def share(self, municipality: str, source: str, start: datetime, end: datetime) -> float:
+        """How much of the period it was working, from 0 to 1."""
         sql = "SELECT began, ended FROM source_spells WHERE municipality = ? AND source = ? AND ended >= ?"
         working = timedelta()
         for row in self._database.rows(sql, municipality, source, stamp(start)):

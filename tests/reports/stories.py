@@ -22,7 +22,7 @@ def calm(night, first, last, **signals):
 
 def receiving(night, source, first, last):
     for minute in range(0, (at(last) - at(first)) // timedelta(minutes=1) + 1, 2):
-        night.store.spells.extend(night.desk.pack.code, source, at(first) + timedelta(minutes=minute))
+        night.store.uptime.extend(night.desk.pack.code, source, at(first) + timedelta(minutes=minute))
 
 
 def flood(night, reason="現地を確認中"):

@@ -100,6 +100,6 @@ def test_a_source_lost_before_a_restart_is_told_once_and_regained_at_its_first_a
 def test_a_lost_source_that_has_left_the_config_is_forgotten(start):
     with start() as service:
         service.desk.lose_source("観測データ（old.example）", ["stage"])
-        assert service.store.spells.losses() == {("9999900", "観測データ（old.example）")}
+        assert service.store.uptime.losses() == {("9999900", "観測データ（old.example）")}
     with start() as service:
-        assert service.store.spells.losses() == set()
+        assert service.store.uptime.losses() == set()

@@ -83,7 +83,7 @@ def _blind(pack: Pack, store: Store, period: Gap, sources: Mapping[str, str]) ->
     """Sources lost together, as when the bot was down, share a line."""
     lost: dict[Gap, list[str]] = {}
     for name, label in sources.items():
-        for gap in store.spells.gaps(pack.code, name, *period):
+        for gap in store.uptime.gaps(pack.code, name, *period):
             begin, end = (moment.replace(second=0, microsecond=0) for moment in gap)
             lost.setdefault((begin, end), []).append(label)
     return sorted(lost.items())

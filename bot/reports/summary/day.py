@@ -34,7 +34,7 @@ class Day:
 
     def uptime(self, source: SourceHealth) -> int:
         """In per cent, rounded down so that 100 means all of the time."""
-        return floor(self.desk.store.spells.uptime(self.pack.code, source.name, self.start, self.end) * 100)
+        return floor(self.desk.store.uptime.share(self.pack.code, source.name, self.start, self.end) * 100)
 
     def lost(self, signal: str) -> bool:
         """A warning stands until it is replaced, so only its source can tell calm from silence."""

@@ -49,7 +49,7 @@ class Call:
 
 
 def place(calls: Sequence[Call], deadline: float = DEADLINE_SECONDS) -> dict[Call, Outcome]:
-    """All at once, so that one which hangs holds up no other. Each result is logged as it comes."""
+    """Makes the calls all at once, so that one which hangs holds up no other. Logs each result."""
     outcomes: dict[Call, Outcome] = {}
     # On its input, since any user of the machine can read a command line.
     request = json.dumps([[call.address.url, _TITLE, call.text] for call in calls]).encode()

@@ -77,7 +77,7 @@ class Pager:
             self._start([Page(desk, pages.unhealthy(desk.pack, new[0]), b.for_faults) for desk, b in desks])
 
     def check_addresses(self) -> None:
-        """So that a mistyped address is found at the start, and not in a storm."""
+        """Tells staff of any mistyped address at the start, and not in a storm. Nobody is paged."""
         calls = {code: [Call(address) for address in book.all] for code, book in self._books.items()}
         outcomes = place([call for own in calls.values() for call in own], self._deadline)
         for code, own in calls.items():
@@ -127,7 +127,7 @@ class Pager:
             log.error("a page is not in the decision log: %s", error)
 
     def _tell_failures(self, desk: Desk, results: Mapping[Address, Outcome]) -> None:
-        """Once for an address, until it has worked again."""
+        """Tells the channel of each failing address once, until it has worked again."""
         code, lines = desk.pack.code, []
         for address, outcome in results.items():
             if outcome is Outcome.SENT:
