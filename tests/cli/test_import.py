@@ -182,3 +182,9 @@ def test_an_outline_far_larger_than_any_municipality_is_refused(run, corners):
     outline = {"type": "Polygon", "coordinates": [[*corners, corners[0]]]}
     code, said = run("meshes", areas=geojson(strip(0, 1, name="岬") | {"geometry": outline}))
     assert (code, "feature 1: the area is far larger than any municipality" in said) == (2, True)
+
+
+def test_a_position_may_be_in_full_width_digits(run, tmp_path):
+    run("shelters", sites=f"{GSI}1,E3420200001201,西小学校,試験市西町2-1,1,,,,,,３４．２５,１３２．５\n")
+    (shelter,) = load_pack(tmp_path).shelters
+    assert (shelter.latitude, shelter.longitude) == (34.25, 132.5)

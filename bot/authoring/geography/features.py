@@ -141,7 +141,7 @@ def _shape(record: Record) -> BaseGeometry | None:
             raise ValueError(mesh)
         found = mesh_box(mesh)
     elif latitude := record.get(*_LATITUDE):
-        found = shapely.Point(float(record.get(*_LONGITUDE)), float(latitude))
+        found = shapely.Point(float(plain(record.get(*_LONGITUDE))), float(plain(latitude)))
     else:
         return None
     points = shapely.get_coordinates(found)

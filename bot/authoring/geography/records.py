@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import struct
 import warnings
 import zipfile
@@ -30,6 +31,7 @@ MESH_FIELDS = (
 )
 UNREADABLE = "〓"
 """Stands for a character that could not be decoded, such as one that a publisher made for itself (外字)."""
+_GARBLED = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ue000-\uf8ff\ufffd]")
 _DAMAGE = (shapefile.CorruptDbfRecord, shapefile.CorruptShpRecord)
 """pyshp only warns of these, and goes on to give one area's figures to another."""
 _BROKEN = (shapefile.ShapefileException, struct.error, ValueError, LookupError, OverflowError, MemoryError)
@@ -89,7 +91,7 @@ def _key(heading: str) -> str:
 
 def _record(pairs: Iterable[tuple[str, Any]], geometry: Any, where: str) -> Record:
     texts = ((name, "" if value is None else str(value).strip()) for name, value in pairs)
-    fields = {_key(name): text.replace("\N{REPLACEMENT CHARACTER}", UNREADABLE) for name, text in texts}
+    fields = {_key(name): _GARBLED.sub(UNREADABLE, text) for name, text in texts}
     return Record(fields, geometry, where)
 
 

@@ -152,8 +152,9 @@ def test_a_name_in_the_data_stays_text_on_the_page_and_in_the_table(tmp_path):
     assert ",=" not in (tmp_path / "pack/districts.csv").read_text(encoding="utf-8")
 
 
-def test_a_character_that_cannot_be_read_is_marked_and_the_pack_still_loads(tmp_path):
-    sites = files()["12205_2.csv"].replace("高台".encode(), "\ufffd台".encode())
+@pytest.mark.parametrize("character", ["\ufffd", "\ue001"], ids=["damaged", "the publisher's own"])
+def test_a_character_that_cannot_be_read_is_marked_and_the_pack_still_loads(tmp_path, character):
+    sites = files()["12205_2.csv"].replace("高台".encode(), f"{character}台".encode())
     pack, said = made(tmp_path, files() | {"12205_2.csv": sites})
     assert pack.shelters[1].name == "浜の〓台"
     assert "Correct each 〓 (1): 浜の〓台" in said
