@@ -40,11 +40,12 @@ class Finding:
         return f"{said}（{place}）" if language is Language.JAPANESE else f"{said} ({place})"
 
     def located(self, locate: Callable[[Mistake], Mistake]) -> "Finding":
-        """With its key as the pack's author would look for it."""
+        """With its key, and its words, as the pack's author would look for them."""
+        found = locate(Mistake(self.problem, self.mend, where=self.where, keys=keys_in(self.where)))
+        worded = replace(self, problem=found.problem, mend=found.mend)
         if self.file or not self.where:
-            return self
-        found = locate(Mistake(self.problem, where=self.where, keys=keys_in(self.where)))
-        return replace(self, where=found.where, file=Path(found.file).name)
+            return worded
+        return replace(worded, where=found.where, file=Path(found.file).name)
 
 
 def failure(problem: str, mend: str, where: str = "") -> Finding:

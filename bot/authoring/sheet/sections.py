@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import compress
 
 from bot.authoring.check.supplies import Feeding, Supply
 from bot.domain.conditions.facts import Term
@@ -19,6 +20,11 @@ class Section:
     title: str
     headings: tuple[str, ...]
     rows: tuple[tuple[Lines, ...], ...]
+
+    def without(self, heading: str) -> "Section":
+        kept = [each != heading for each in self.headings]
+        rows = tuple(tuple(compress(row, kept)) for row in self.rows)
+        return Section(self.title, tuple(compress(self.headings, kept)), rows)
 
 
 def section(title: str, rows: Iterable[Row]) -> Section:

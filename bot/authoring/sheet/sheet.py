@@ -28,10 +28,13 @@ class Sheet:
         return sum(finding.failed for finding in self.findings)
 
 
-def sheet(review: Review, bundled: bool) -> Sheet:
+def sheet(review: Review, bundled: bool, formulas: bool = True) -> Sheet:
+    """The author of a workbook has written no `formulas`, and is not asked to sign them."""
     pack = review.rulebook.pack
     about = tuple((label, lines(cell)) for label, cell in _about(pack, bundled) if lines(cell))
     sections = tuple(each for each in (*rule_sections(review), *place_sections(review)) if each.rows)
+    if not formulas:
+        sections = tuple(each.without("式") for each in sections)
     return Sheet(f"{pack.name} 発令基準の照合表", about, sections, review.findings, pack)
 
 

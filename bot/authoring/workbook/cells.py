@@ -9,6 +9,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from rich.cells import cell_len
 
@@ -74,7 +75,7 @@ def put(page: Worksheet, row: int, column: int, value: Value | None, look: Look 
 
 def fit_rows(page: Worksheet) -> None:
     """Makes room for wrapped text, which LibreOffice would hide. Other rows still grow when edited."""
-    widths = [page.column_dimensions[cell.column_letter].width for cell in page[1]]
+    widths = [page.column_dimensions[get_column_letter(at + 1)].width for at in range(page.max_column)]
     for number, texts in enumerate(page.iter_rows(min_row=2, values_only=True), 2):
         lines = max(
             sum(math.ceil(cell_len(line) / (width - 1)) or 1 for line in str(text or "").split("\n"))

@@ -101,9 +101,8 @@ def is_list_of_tables(value: object) -> bool:
 
 def differences(before: Pack, after: Pack) -> list[str]:
     """The keys that do not mean the same in both. A condition may be spaced otherwise."""
-    return list(
-        _differences(*(each.model_dump(by_alias=True, exclude={"version"}) for each in (before, after)))
-    )
+    old, new = (each.model_dump(by_alias=True, exclude={"version"}) for each in (before, after))
+    return list(_differences(old, new))
 
 
 def _differences(before: object, after: object, key: str = "") -> Iterator[str]:

@@ -21,7 +21,7 @@ from bot.config import Town, load_config
 from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, listed
 from bot.drafts import check_templates
-from bot.files.packs import BUNDLED, load_rulebook, locator, pack_folder
+from bot.files.packs import BUNDLED, is_workbook, load_rulebook, locator, pack_folder
 from bot.sources.catalogue import described
 
 _PATH = click.Path(path_type=Path)
@@ -94,6 +94,7 @@ def command(
         sheet(
             review(rulebook, town, publications, check_templates(rulebook.pack), locator(folder)),
             _is_bundled(folder),
+            formulas=not is_workbook(folder),
         )
         for rulebook, town, folder in subjects
     ]

@@ -8,9 +8,9 @@ from bot.authoring.cases import Results, load_cases, try_cases
 from bot.cli.commands._options import rules_option
 from bot.cli.language import spoken
 from bot.cli.usage import japanese_help
-from bot.domain.errors import Bilingual, in_language
+from bot.domain.errors import Bilingual, Language, in_language
 from bot.domain.pack.pack import Pack
-from bot.files.packs import load_rulebook, pack_folder
+from bot.files.packs import is_workbook, load_rulebook, pack_folder
 
 
 @japanese_help(
@@ -26,8 +26,13 @@ def command(context: click.Context, rules: str) -> None:
     Exits with 1 if a case fails, or if there is a criterion that no case makes fire.
     """
     rulebook = load_rulebook(rules)
-    results = try_cases(rulebook, load_cases(pack_folder(rules), rulebook.pack))
-    click.echo("\n".join(in_language(line, spoken()) for line in _report(rulebook.pack, results)))
+    results = try_cases(rulebook, load_cases(source := pack_folder(rules), rulebook.pack))
+    lines = [in_language(line, spoken()) for line in _report(rulebook.pack, results)]
+    if is_workbook(source) and spoken() is Language.JAPANESE:
+        from bot.files.workbook.rewording import reworded  # It loads openpyxl.
+
+        lines = list(map(reworded, lines))
+    click.echo("\n".join(lines))
     context.exit(0 if results.passed else 1)
 
 

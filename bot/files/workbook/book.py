@@ -100,7 +100,8 @@ class Book:
         key, problem = mistake.where, japanese(mistake.problem)
         if named := re.match("「.*?」", problem):  # One of the names in a table of them.
             key = f"{key}.{named[0]}" if f"{key}.{named[0]}" in self._origins else key
-        return Mistake(reworded(problem, japanese(mistake.mend)), "", str(self.path), self.where(key))
+        said = f"{problem}。{japanese(mistake.mend)}" if mistake.mend else problem
+        return Mistake(reworded(said), "", str(self.path), self.where(key))
 
     def where(self, key: str) -> str:
         """The cell of a key such as criterion[0].level, or of the nearest thing that holds it."""

@@ -13,13 +13,13 @@ from bot.files.workbook.parts import agreed, side_by_side
 from bot.files.workbook.rows import Column, Line, Misread, Reading, Row, spanned
 
 EVERYWHERE, UNKNOWN = "すべて", "欠測"
-_KINDS = {
+OUTCOMES = {
     "issue": "発令の提案",
     "supplement": "追加情報の提案",
     "lower": "引き下げの提案",
     "lift": "解除の提案",
     "ask": "職員への質問",
-    "notice": "基準より重い発表",
+    "notice": "気象庁のレベルの通知",
     "staffing": "配備体制",
     "prompt": "お知らせ",
 }
@@ -27,7 +27,7 @@ _NAMED = {"ask": Listed.CRITERION, "staffing": Listed.STAGE, "prompt": Listed.PR
 """The outcomes that are about one named thing, and not about a hazard."""
 _CRITERIA = Many(of=Name(Listed.CRITERION))
 
-OUTCOME = Column("結果", "出るはずのもの", Choice(_KINDS), 15)
+OUTCOME = Column("結果", "出るはずのもの", Choice(OUTCOMES), 20)
 _HAZARD = Column("災害", "", Choice({hazard.value: hazard.label for hazard in Hazard}), 9)
 _LEVEL = Column("レベル", "", Choice({level: f"レベル{level}" for level in (3, 4, 5)}), 8)
 _RIVER = Column("河川", "河川ごとの基準のとき", Name(Listed.RIVER), 11)
@@ -102,28 +102,30 @@ READ = Input(
 GIVEN = Input(*(replace(column, heading=f"前提の{column.heading}") for column in READ.columns))
 
 
-def _write_outcome(text: str) -> Line:
+def write_outcome(text: str) -> Line:
     rest, _, districts = " ".join(text.split()).partition(" in ")
     head, _, criteria = rest.partition(" by ")
     kind, _, about = head.partition(" ")
-    line = OUTCOME.line(kind) | _DISTRICTS.line(districts.split() or None)
+    line = OUTCOME.line(kind)
     if kind in _NAMED:
         return line | _GROUNDS.line([about])
     hazard, _, river = about.partition(" ")
+    line |= _HAZARD.line(hazard)
     if kind != "lift":
         level, _, river = river.partition(" ")
         line |= _LEVEL.line(int(level))
-    return line | _HAZARD.line(hazard) | _RIVER.line(river or None) | _GROUNDS.line(criteria.split() or None)
+    line |= _RIVER.line(river or None) | _GROUNDS.line(criteria.split() or None)
+    return line | _DISTRICTS.line(districts.split() or None)
 
 
 def _read_outcome(row: Row, names: Names) -> str:
     kind = row.require(OUTCOME, names)
     if kind in _NAMED:
-        row.refuse(f"「{_KINDS[kind]}」では", _HAZARD, _LEVEL, _RIVER, _DISTRICTS)
+        row.refuse(f"「{OUTCOMES[kind]}」では", _HAZARD, _LEVEL, _RIVER, _DISTRICTS)
         row.require(_GROUNDS, names)
         return " ".join((kind, *_known(row, _GROUNDS, _NAMED[kind], names)))
     if kind == "lift":
-        row.refuse(f"「{_KINDS[kind]}」では", _LEVEL)
+        row.refuse(f"「{OUTCOMES[kind]}」では", _LEVEL)
     level = [] if kind == "lift" else [str(row.require(_LEVEL, names))]
     words = [kind, row.require(_HAZARD, names), *level, *_known(row, _RIVER, Listed.RIVER, names)]
     for word, column, listed in (("by", _GROUNDS, Listed.CRITERION), ("in", _DISTRICTS, Listed.DISTRICT)):
@@ -152,7 +154,7 @@ class Edge:
     def write(self, table: Table, names: Names) -> list[Line]:
         side = "exceeds" if table.get("reaches") is None else "reaches"
         tried = READ.write(f"{table['read']} {table[side]}", names) | _SIDE.line(side)
-        first = tried | _write_outcome(table["expect"]) | YES.line(table.get("yes") or None)
+        first = tried | write_outcome(table["expect"]) | YES.line(table.get("yes") or None)
         return side_by_side([first], [GIVEN.write(text, names) for text in table.get("given", ())])
 
     def read(self, rows: Sequence[Row], table: Table, path: str, reading: Reading) -> None:
@@ -185,7 +187,7 @@ class Steps:
             [_AT.line(step["at"]) | answers | _APPROVE.line(step.get("approve"))],
             [READ.write(text, names) for text in step.get("read", ())],
             [
-                _COMES.line(k) | _write_outcome(text)
+                _COMES.line(k) | write_outcome(text)
                 for k in ("expect", "expect_no")
                 for text in step.get(k, ())
             ],

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
@@ -127,7 +127,7 @@ class Quantity(Text):
 
 @dataclass(frozen=True, init=False)
 class Choice(Text):
-    labels: Mapping[Any, str]
+    labels: Mapping[Any, str] = field(default_factory=dict)
     """By the value in a pack, which may be typed too."""
 
     def __init__(self, labels: Mapping[Any, str]) -> None:

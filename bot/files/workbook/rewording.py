@@ -1,6 +1,8 @@
-"""A pack's mistakes, with what they say of TOML put in the workbook's words."""
+"""What is said of a pack, with its mentions of TOML put in the workbook's words."""
 
 import re
+
+from bot.files.workbook.case_parts import OUTCOMES, write_outcome
 
 _IN_A_WORKBOOK = {
     r"必要な項目がありません。書き足してください。": "空欄です。入力してください。",
@@ -19,13 +21,27 @@ _IN_A_WORKBOOK = {
     r"rain_10m か rain_1h を入れて": "雨量に使って",
     r"stage か tide を入れて": "水位か潮位に使って",
     r"(予測や見通し|職員の報告|観測値か警報等)を入れて": r"\1に使って",
-    r'（"?[a-z][a-z_.]*"?）': "",  # The key behind a Japanese word.
+    "national_default を消して": "シート「市町村」の「国の例のまま」を「いいえ」にして",
+    r"解除の基準（\[\[lifting\]\]）を": "シート「解除基準」に行を",
+    r"warning\.flood を warning\.gauge（(.*?)）": r"「情報」を「\1」",
+    r"\[voice\] ": "シート「文案の設定」",
+    r"\[\[prompt\]\] ": "シート「お知らせ」",
+    r"パックのフォルダーの cases/\*\.toml ": "シート「試験」",
+    r'（(?!approvers)"?[a-z][a-z_.]*"?）': "",  # A pack's key, behind its Japanese.
     r'"([^"]*)"': r"\1",
 }
+_OUTCOME = re.compile(rf"(?<=[「：])(?:{'|'.join(OUTCOMES)}) [^」]+")
 
 
-def reworded(problem: str, mend: str) -> str:
-    text = f"{problem}。{mend}" if mend else problem
+def reworded(text: str) -> str:
+    text = _OUTCOME.sub(lambda found: _outcome(found[0]), text)
     for pattern, replacement in _IN_A_WORKBOOK.items():
         text = re.sub(pattern, replacement, text)
     return text
+
+
+def _outcome(text: str) -> str:
+    try:
+        return " ".join(map(str, write_outcome(text).values()))
+    except (LookupError, ValueError):  # Some other text that begins alike.
+        return text

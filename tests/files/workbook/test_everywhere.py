@@ -19,13 +19,24 @@ approvers = [{ user = "U0000000001", title = "町長" }]
 """
 
 
-def test_a_config_check_and_test_take_a_workbook(excel, tmp_path):
+def test_a_config_and_check_take_a_workbook(excel, tmp_path):
     excel.saved()
     (config := tmp_path / "config.toml").write_text(CONFIG, encoding="utf-8")
 
     assert load_config(config).town(None).pack.name == "試験町"
-    assert "試験町 発令基準の照合表" in run("check", "--config", config).output
-    assert "洪水-5" in run("test", "--rules", excel.path).output  # No case makes it fire.
+    checked = run("check", "--config", config, "--lang", "ja").output
+    assert "試験町 発令基準の照合表" in checked
+    assert "「国の例のまま」を「いいえ」にしてください。（基準.xlsx: シート「市町村」B7" in checked
+    assert "warning.rain" not in checked
+
+
+def test_a_failed_case_is_told_in_the_words_of_its_sheet(excel):
+    excel.fill("試験", 4, 値="17.5")
+
+    told = run("test", "--rules", excel.saved(), "--lang", "ja").output
+
+    assert "不合格 シート「試験」C4:Q4（試験）: 水位 大橋 17.5\n" in told
+    assert "「発令の提案 洪水 レベル4 本川 洪水-4 北」が出ませんでした" in told
 
 
 def test_a_running_desk_takes_up_a_saved_workbook_and_passes_over_a_broken_one(excel):
