@@ -9,7 +9,7 @@ from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import Site, Value
-from bot.files.tables.reader import MOST_OVER_TOP
+from bot.files.tables.levee import MOST_OVER_TOP
 from bot.reports.spreadsheet import Cell, csv_lines
 from bot.store import Store
 from bot.store.database import stamp

@@ -8,7 +8,7 @@ from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import Site
 
-_MOST_OVER_TOP = 5  # Metres. Anything more is a height above sea level.
+MOST_OVER_TOP = 5  # Metres. Anything more is a height above sea level.
 
 
 def with_overflow_as_height(
@@ -30,6 +30,6 @@ def with_overflow_as_height(
     ]
     down = frozenset(known).union(place for _, place, value in stages if all_down or value < 0)
     for index, place, value in stages:
-        if place in down and value > 0 and (all_down or value < _MOST_OVER_TOP):
+        if place in down and value > 0 and (all_down or value < MOST_OVER_TOP):
             readings[index] = replace(readings[index], value=tops[place] + value)
     return readings, down
