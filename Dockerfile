@@ -9,6 +9,8 @@ FROM python:3.12-slim
 COPY --from=build /opt/hinan /opt/hinan
 RUN useradd --uid 10001 --home-dir /data hinan && install -d -o hinan -g hinan /data
 ENV PATH=/opt/hinan/bin:$PATH
+# glibc otherwise gives each thread a heap, and keeps a megabyte or two of each.
+ENV MALLOC_ARENA_MAX=1
 USER 10001
 WORKDIR /data
 VOLUME /data
