@@ -13,6 +13,7 @@ from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Refusal, Refused
 from bot.domain.readings.readings import Reading
 from bot.domain.state.bulletins import Act, Bulletin, Order
+from bot.domain.state.cards import Line, Wider
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.proposals import Notice, Proposal, Question, Topic
 from bot.domain.times import JST
@@ -34,6 +35,7 @@ HAPPENINGS = {
     Happening.LAPSED: "基準から外れる",
     Happening.REVIVED: "再び基準に該当",
     Happening.EXPIRED: "提案が失効",
+    Happening.REPOSTED: "提案を再掲",
     Happening.REMINDED: "催促",
     Happening.ESCALATED: "決裁者を呼び出し",
     Happening.TAKEN: "対応中",
@@ -50,6 +52,7 @@ HAPPENINGS = {
     Happening.ASKED: "確認依頼",
     Happening.ANSWERED: "回答",
     Happening.DROPPED: "確認依頼を終了",
+    Happening.ALSO_MET: "発令中の地区でほかの基準にも該当",
     Happening.NOTICED: "お知らせ",
     Happening.REPORTED: "通報",
     Happening.SHELTER_OPENED: "避難所を開設",
@@ -89,7 +92,7 @@ def places(districts: Sequence[str]) -> str:
     return "、".join(districts)
 
 
-def matter(about: Proposal | Bulletin | Order) -> str:
+def matter(about: Proposal | Line | Wider | Bulletin | Order) -> str:
     """Level, hazard and place: what must survive in a notification."""
     return f"{order_name(about.threat.hazard, about.level)}｜{about.threat.label}｜{places(about.districts)}"
 
@@ -135,7 +138,7 @@ def reading(pack: Pack, entered: Reading) -> str:
 
 def question(asked: Question) -> str:
     rivers = f"（{places(asked.rivers)}）" if 0 < len(asked.rivers) <= 3 else ""
-    if asked.gaps:
+    if asked.gaps and not asked.rising_at:
         missing = places([gap.label for gap in asked.gaps])
         return (
             f"{asked.hazard.label}：{missing}が不明で、判定できない基準があります。確認して入力してください。"
@@ -173,6 +176,8 @@ def subject(pack: Pack, event: Event) -> str:
     if about := event.bulletin or event.proposal:
         detail = event.proposal.reason if event.proposal and event.kind is Happening.HELD else event.detail
         return f"#{about.id} {ACTS[about.act]} {matter(about)}{f'（{_one_line(detail)}）' if detail else ''}"
+    if event.order:
+        return f"#{event.order.id} {matter(event.order)}（{event.detail}）"
     if asked := event.question:
         answer = "" if asked.answer is None else " → はい" if asked.answer else " → いいえ"
         return f"#{asked.id} {question(asked)}{answer}"

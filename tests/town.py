@@ -7,6 +7,7 @@ from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Role
 from bot.domain.readings.readings import Reading
+from bot.domain.state.cards import Choice
 from bot.domain.state.events import Happening
 from bot.domain.times import JST
 from bot.files.toml import parse_toml
@@ -133,9 +134,18 @@ class Night:
         self.now = time
         return self.desk.take(readings(self.desk.pack, time, **signals))
 
+    def stays(self, start, end, **signals):
+        """The same readings every half hour."""
+        for step in range((at(end) - at(start)) // timedelta(minutes=30) + 1):
+            self.reads(at(start) + step * timedelta(minutes=30), **signals)
+
     def approve_all(self):
         for proposal in self.desk.overview().proposals:
             self.desk.approve(proposal.id, MAYOR, proposal.seal)
+
+    def press(self, by=MAYOR, **choice):
+        """Approves the most urgent card."""
+        return self.desk.approve_card(self.card.id, by, self.card.seal, Choice(**choice))
 
     def approve(self, by=MAYOR, **changes):
         """The most urgent proposal, alone."""
@@ -180,3 +190,8 @@ class Night:
     def pending(self):
         """The most urgent proposal."""
         return self.desk.overview().proposals[0]
+
+    @property
+    def card(self):
+        """The most urgent card."""
+        return self.desk.cards()[0]

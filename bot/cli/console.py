@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from bot import phrases
 from bot.domain.evaluation.evidence import duration
+from bot.domain.hazards import Hazard, order_name
 from bot.domain.pack.pack import Pack
+from bot.domain.state.board import Cell, DistrictBoard, Row
 from bot.domain.state.events import Happening
 from bot.domain.state.overview import GaugeState, Overview
 from bot.domain.state.proposals import Proposal, Standing
-from bot.drafts import Draft, Outlet
+from bot.drafts import Draft
 from bot.store import Entry
 
 _STANDINGS = {Standing.OPEN: "未決", Standing.HELD: "保留中", Standing.LAPSED: "現在は基準外"}
@@ -16,6 +18,7 @@ _STANDINGS = {Standing.OPEN: "未決", Standing.HELD: "保留中", Standing.LAPS
 
 def status(pack: Pack, now: Overview) -> Iterator[str]:
     yield f"{pack.name} {phrases.clock_time(now.time)} 現在（判断基準 {pack.version}）"
+    yield from _section("地区別", [_row(now.board, row) for row in now.board.rows if now.board.hazards])
     yield from _section("発令中", [f"#{order.id} {phrases.matter(order)}" for order in now.orders], "なし")
     yield from _section("判断待ち", [_heading(proposal) for proposal in now.proposals], "なし")
     yield from _section("確認依頼", [f"#{each.id} {phrases.question(each)}" for each in now.questions])
@@ -30,8 +33,13 @@ def status(pack: Pack, now: Overview) -> Iterator[str]:
 
 
 def pending(now: Overview) -> Iterator[str]:
-    for each in now.proposals:
-        yield from proposal(each, now)
+    proposals = {each.id: each for each in now.proposals}
+    for card in now.cards:
+        if len(card.lines) > 1:
+            yield f"■ #{card.id} {len(card.asked)}件をまとめて承認：hinan approve {card.id} --as 役職"
+        for line in card.lines:
+            yield from proposal(proposals[line.proposal], now)
+        yield from (f"  --widen で追加（地図が1段階下）：{phrases.matter(each)}" for each in card.wider)
     yield from (f"#{each.id} 確認依頼 {phrases.question(each)}" for each in now.questions)
     if not now.proposals and not now.questions:
         yield "判断待ちの提案はありません。"
@@ -51,14 +59,32 @@ def proposal(shown: Proposal, now: Overview) -> Iterator[str]:
 def outcome(pack: Pack, entries: Sequence[Entry]) -> Iterator[str]:
     for entry in entries:
         yield f"{phrases.clock_time(entry.event.time)} {phrases.line(pack, entry.event)}"
-        if entry.event.kind is not Happening.SENT:
-            yield from drafts(entry.drafts)
+    told = (entry.drafts for entry in entries if entry.event.kind is not Happening.SENT)
+    for_people = (tuple(draft for draft in texts if draft.outlet.traits.for_people) for texts in told)
+    for texts in dict.fromkeys(for_people):  # The entries of one decision share their texts.
+        yield from drafts(texts)
 
 
 def drafts(texts: Sequence[Draft]) -> Iterator[str]:
     for draft in texts:
-        if draft.outlet is not Outlet.CAP:
-            yield from ("", f"―― {draft.outlet.label} ――", draft.text, *(f"（{r}）" for r in draft.remarks))
+        yield from ("", f"―― {draft.outlet.label} ――", draft.text, *(f"（{r}）" for r in draft.remarks))
+
+
+def _row(board: DistrictBoard, row: Row) -> str:
+    cells = zip(board.hazards, row.cells, strict=True)
+    said = [f"{hazard.label} {text}" for hazard, cell in cells if (text := _cell(hazard, cell))]
+    return f"{phrases.places(row.districts)}：{'／'.join(said) or 'なし'}"
+
+
+def _cell(hazard: Hazard, cell: Cell) -> str:
+    words = [f"{order_name(hazard, cell.in_force)} 発令中"] if cell.in_force else []
+    if cell.proposed:
+        words.append(f"{order_name(hazard, cell.proposed)} 提案中")
+    if cell.lifting:
+        words.append("解除・引き下げを提案中")
+    if cell.unknown:
+        words.append("不明あり")
+    return "・".join(words)
 
 
 def _heading(shown: Proposal) -> str:

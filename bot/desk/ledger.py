@@ -7,19 +7,20 @@ from dataclasses import fields, replace
 from datetime import datetime
 
 from bot.clock import Clock
-from bot.domain.actions.orders import in_context
+from bot.domain.actions.broadcasts import in_context
 from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.people import Refused
 from bot.domain.review import gauge_doubts
+from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Act, Bulletin
 from bot.domain.state.events import DECISIONS, Event, Happening
-from bot.domain.state.proposals import Notice, Topic
+from bot.domain.state.proposals import Notice, Proposal, Topic
 from bot.domain.state.situation import Situation
 from bot.domain.state.turn import Timers, Turn
 from bot.domain.times import NEVER
-from bot.drafts import Draft, draft
+from bot.drafts import Draft, Outlet, cap_draft, draft
 from bot.store import Dispatch, Entry, Store
 from bot.store.outbox import Route
 
@@ -36,10 +37,11 @@ class Ledger:
         rungs: int,
         routes: tuple[Route, ...],
         drill: bool,
+        manual_only: bool,
     ) -> None:
         self.rulebook = rulebook
         self._store, self._clock, self._timers, self._rungs = store, clock, timers, rungs
-        self._routes, self._drill = routes, drill
+        self._routes, self._drill, self._manual_only = routes, drill, manual_only
         self._revision: str | None = None
         self._evaluation: Evaluation
         self._situation: Situation
@@ -62,6 +64,9 @@ class Ledger:
                 # A refusal comes before any reading is taken, so the slow half of the copy still holds.
                 self._situation, self._revision = self._store.desks.load(turn.pack.code).situation, revision
                 raise
+            for card in turn.cards:
+                self._store.cards.put(turn.pack.code, card)
+            self._dispatch(turn)
             written += [self._record(turn, event) for event in turn.events]
             changed = turn.situation if turn.reviewed or turn.events else None
             self._revision = self._store.desks.save(turn.pack.code, turn.now, changed)
@@ -76,6 +81,11 @@ class Ledger:
             self.advance(turn)
             copied = {field.name: copy(getattr(turn.situation, field.name)) for field in fields(Situation)}
             yield replace(turn, situation=Situation(**copied))
+
+    def pending(self, number: int) -> Proposal | None:
+        """A pending proposal with its latest values, which are stored with it only when it has an event."""
+        with self._store.database.reading():
+            return self._turn().situation.proposals.get(number)
 
     def advance(self, turn: Turn) -> None:
         self.stirred |= turn.evaluation.advance(turn.now)
@@ -96,7 +106,9 @@ class Ledger:
             gauge_doubts.restore(self._evaluation, remembered.situation)
             self._situation, self.attended = remembered.situation, remembered.attended
             self._revision, self.stirred = revision, True
-        return Turn(self._evaluation, self._situation, now, self._timers, self._rungs, self._drill)
+        return Turn(
+            self._evaluation, self._situation, now, self._timers, self._rungs, self._drill, self._manual_only
+        )
 
     def _record(self, turn: Turn, event: Event) -> Entry:
         pack, store = turn.pack, self._store
@@ -110,22 +122,37 @@ class Ledger:
                 store.outbox.add(route, entry)
         return entry
 
+    def _dispatch(self, turn: Turn) -> None:
+        """Gives the turn's decision, if it has one, its texts and its checklist."""
+        decided = [(e, e.bulletin, e.by) for e in turn.events if e.kind in DECISIONS and e.bulletin and e.by]
+        if not decided:
+            return
+        pack, (event, lead, by) = turn.pack, decided[0]
+        broadcast = Broadcast(tuple(bulletin for _, bulletin, _ in decided))
+        proposal, checklist = (
+            event.proposal.id if event.proposal else None,
+            (*pack.voice.outlets, *pack.voice.bodies),
+        )
+        whole = Dispatch(lead, by, proposal, draft(pack, broadcast), checklist)
+        joined = broadcast.bulletins[1:]
+        self._store.dispatches.put(pack.code, lead.id, replace(whole, joined=joined, card=event.card))
+        for each in joined:
+            self._store.dispatches.put(pack.code, each.id, Dispatch(each, by, None, (), (), part_of=lead.id))
+
     def _drafts(self, turn: Turn, event: Event) -> tuple[Draft, ...]:
-        pack, dispatches, bulletin = turn.pack, self._store.dispatches, event.bulletin
-        if bulletin and event.by and event.kind in DECISIONS:
-            drafts, checklist = draft(pack, bulletin), (*pack.voice.outlets, *pack.voice.bodies)
-            proposal = event.proposal.id if event.proposal else None
-            dispatches.put(pack.code, bulletin.id, Dispatch(bulletin, event.by, proposal, drafts, checklist))
-            return drafts
-        if (
-            bulletin
-            and event.kind is not Happening.REMINDED
-            and (sent := dispatches.get(pack.code, bulletin.id))
-        ):
-            edited = event.detail if event.kind is Happening.EDITED else None
-            return tuple(each for each in sent.drafts if edited in (None, each.outlet))
+        pack, bulletin = turn.pack, event.bulletin
+        if bulletin and event.kind is not Happening.REMINDED:
+            dispatch = self._store.dispatches.get(pack.code, event.broadcast or bulletin.id)
+            texts = dispatch.drafts if dispatch else ()
+            if event.kind is Happening.EDITED:
+                return tuple(each for each in texts if each.outlet == event.detail)
+            if event.broadcast:
+                return tuple(
+                    cap_draft(pack, bulletin) if each.outlet is Outlet.CAP else each for each in texts
+                )
+            return texts
         if event.notice and (word := _word_to_residents(turn, event.notice)):
-            return draft(pack, in_context(turn, word))
+            return draft(pack, in_context(turn, [word])[0])
         return ()
 
 

@@ -1,25 +1,30 @@
 """A replay's steps, as JSON objects or as text."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from bot import phrases
 from bot.desk.replay import Step
+from bot.domain.hazards import Threat
 from bot.domain.pack.pack import Pack
-from bot.domain.state.events import Event, Happening
-from bot.domain.state.proposals import Topic
+from bot.domain.state.bulletins import Bulletin
+from bot.domain.state.events import Happening
+from bot.domain.state.proposals import Proposal, Topic
 from bot.domain.times import JST
 from bot.drafts import Outlet
 
 _QUIET = (Happening.REVISED, Happening.REPLACED, Happening.DROPPED, Happening.SUMMARISED)
 
 
-def kind(event: Event) -> str | None:
+def kind(step: Step) -> str | None:
     """Of the events that would notify staff. Nobody works a checklist in a replay, so none is chased."""
+    event = step.entry.event
     match event.kind:
         case Happening.PROPOSED if event.proposal:
             return event.proposal.act.value
-        case Happening.REVIVED if event.proposal and not event.proposal.doubtful:
+        case Happening.ISSUED if step.card:
+            return "issue"
+        case Happening.REPOSTED if step.card and step.card.live:
             return "remind"
         case Happening.REMINDED if not event.bulletin:
             return "remind"
@@ -36,16 +41,18 @@ def kind(event: Event) -> str | None:
 
 def as_json(pack: Pack, step: Step) -> Iterator[str]:
     event = step.entry.event
-    if not kind(event):
+    if not kind(step):
         return
-    line: dict[str, object] = {"time": event.time.astimezone(JST).isoformat(), "kind": kind(event)}
+    line: dict[str, object] = {"time": event.time.astimezone(JST).isoformat(), "kind": kind(step)}
     line |= {"hazard": None, "level": None, "river": None, "districts": [], "criteria": []}
     line |= {"households": None, "people": None, "suspect": False, "text": phrases.subject(pack, event)}
-    if proposal := event.proposal:
-        households, people = pack.population(proposal.threat, proposal.districts)
-        line |= {"hazard": proposal.threat.hazard, "river": proposal.threat.river, "level": proposal.level}
-        line |= {"districts": proposal.districts, "criteria": proposal.criteria, "suspect": proposal.suspect}
-        line |= {"households": households, "people": people}
+    if proposals := step.proposals or ((event.proposal,) if event.proposal else ()):
+        line |= _about(pack, proposals) | {"suspect": any(each.suspect for each in proposals)}
+        line["criteria"] = list(dict.fromkeys(name for each in proposals for name in each.criteria))
+        if len(proposals) > 1:
+            line["text"] = f"#{event.card} {'／'.join(map(phrases.matter, proposals))}"
+    elif event.bulletin:
+        line |= _about(pack, (event.bulletin,))
     elif question := event.question:
         line |= {"hazard": question.hazard, "level": question.level, "criteria": question.criteria}
         line |= {
@@ -56,7 +63,21 @@ def as_json(pack: Pack, step: Step) -> Iterator[str]:
         line |= {"hazard": notice.threat.hazard, "river": notice.threat.river, "level": notice.level}
     if step.drafts:
         line["drafts"] = {draft.outlet.value: draft.text for draft in step.drafts}
+    if event.card:
+        line["card"] = event.card
+    if step.broadcast:
+        line["broadcast"] = {draft.outlet.value: draft.text for draft in step.broadcast}
     yield json.dumps(line, ensure_ascii=False)
+
+
+def _about(pack: Pack, matters: Sequence[Proposal | Bulletin]) -> dict[str, object]:
+    """The hazard and level of the first, and the districts of them all."""
+    lead, districts = matters[0], pack.in_order(d for each in matters for d in each.districts)
+    one_threat = all(each.threat == lead.threat for each in matters)
+    threat = lead.threat if one_threat else Threat(lead.threat.hazard)
+    households, people = pack.population(threat, districts)
+    line: dict[str, object] = {"hazard": threat.hazard, "river": threat.river, "level": lead.level}
+    return line | {"districts": districts, "households": households, "people": people}
 
 
 def as_text(pack: Pack, step: Step) -> Iterator[str]:
@@ -70,6 +91,6 @@ def as_text(pack: Pack, step: Step) -> Iterator[str]:
             yield from (f"      {phrases.finding(found, event.time)}" for found in ground.findings)
         if event.proposal.left_out:
             yield f"    対象外：{phrases.places(event.proposal.left_out)}"
-    if event.kind is Happening.APPROVED:
-        radio = (draft.text for draft in step.drafts if draft.outlet is Outlet("radio"))
+    if event.bulletin and event.broadcast in (None, event.bulletin.id):
+        radio = (draft.text for draft in step.entry.drafts if draft.outlet is Outlet.RADIO)
         yield from (f"    > {line}" for text in radio for line in text.splitlines())

@@ -7,7 +7,6 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from bot.domain.hazards import Hazard
-from bot.domain.state.bulletins import Act
 from bot.domain.state.events import DECISIONS, Event, Happening
 from bot.domain.state.proposals import Standing, Topic
 from bot.store.database import Database, moment, stamp
@@ -126,7 +125,7 @@ def _is_due(not_before: str, now: datetime) -> bool:
 def _priority(event: Event) -> int:
     """Lowest first: a tsunami, then levels 5 to 3, then whatever else asks for action, then the rest."""
     if matter := event.bulletin or event.proposal:
-        if matter.act is Act.LIFT:
+        if matter.act.eases:
             return 5
         return 0 if matter.threat.hazard is Hazard.TSUNAMI else 6 - matter.level
     return 4 if event.question or (event.notice and event.notice.topic is not Topic.BAD_ROWS) else 6

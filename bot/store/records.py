@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, Generic, TypeVar
 
 from bot.domain.people import Person
+from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Bulletin
 from bot.domain.state.outlets import Draft
 from bot.domain.state.situation import Situation
@@ -16,7 +17,7 @@ from bot.store.database import Database, moment, stamp
 
 T = TypeVar("T")
 _SITUATION = Codec(Situation)
-_LARGEST_ID = 2**63 - 1
+LARGEST_ID = 2**63 - 1
 _codec_of: Callable[[type], Codec[Any]] = cache(Codec)  # Slower to build than a scratch store.
 
 
@@ -29,7 +30,7 @@ class Sent:
 
 @dataclass(frozen=True, slots=True)
 class Dispatch:
-    """A bulletin on its way to residents."""
+    """A broadcast on its way to residents. It is kept under the id of its first bulletin."""
 
     bulletin: Bulletin
     by: Person
@@ -38,6 +39,16 @@ class Dispatch:
     """As last edited."""
     checklist: tuple[str, ...]
     sent: tuple[Sent, ...] = ()
+    joined: tuple[Bulletin, ...] = ()
+    """The other bulletins of the same decision."""
+    card: int | None = None
+    """The card that the decision closed."""
+    part_of: int | None = None
+    """Set only on the pointer that is kept under the id of each joined bulletin."""
+
+    @property
+    def broadcast(self) -> Broadcast:
+        return Broadcast((self.bulletin, *self.joined))
 
     @property
     def unsent(self) -> tuple[str, ...]:
@@ -55,7 +66,7 @@ class Records(Generic[T]):
 
     def get(self, municipality: str, number: int) -> T | None:
         sql = f"SELECT body FROM {self._table} WHERE municipality = ? AND id = ?"
-        rows = self._database.rows(sql, municipality, number) if 0 < number <= _LARGEST_ID else []
+        rows = self._database.rows(sql, municipality, number) if 0 < number <= LARGEST_ID else []
         subject = f"Number {number} of the {self._table} of {municipality}"
         return self._codec.load(rows[0][0], subject) if rows else None
 

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Self
 
 from bot.domain.state.proposals import Proposal, Question
+from bot.store.cards import Cards
 from bot.store.database import Database
 from bot.store.log import Log
 from bot.store.outbox import Outbox
@@ -20,6 +21,7 @@ class Store:
         self.readings = Readings(self.database)
         self.desks = Desks(self.database)
         self.proposals = Records(self.database, "proposals", Proposal)
+        self.cards = Cards(self.database)
         self.questions = Records(self.database, "questions", Question)
         self.dispatches = Records(self.database, "dispatches", Dispatch)
         self.log = Log(self.database)

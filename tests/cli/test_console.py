@@ -84,3 +84,18 @@ def test_free_text_never_starts_a_line_of_its_own(hinan, line_break):
     said += hinan(f"hold 1 {forged} --by 当直").stdout + hinan("pending").stdout + hinan("log").stdout
     assert "#99" in said
     assert all("現地確認" in line for line in said.splitlines() if "#99" in line)
+
+
+def test_a_whole_card_is_approved_by_its_number_with_one_set_of_drafts(hinan):
+    hinan("enter 水位 二河 2.50")
+    hinan("enter report.landslide 天応 precursor")
+    number = hinan("pending").stdout.split("hinan approve ")[1].split()[0]
+    approved = hinan(f"approve {number} --as 市長 --yes").stdout
+    assert (approved.count("[承認]"), approved.count("―― 防災行政無線 ――")) == (2, 1)
+    assert "天応：土砂災害 警戒レベル4 避難指示 発令中" in hinan("status").stdout
+
+
+def test_an_order_for_every_river_is_issued_and_lowered(hinan):
+    assert hinan("issue flood 4 --districts 中央 --as 市長 --reason 内水 --yes").exit_code == 0
+    assert "二河川）｜昭和\n" in hinan("enter 水位 二河 2.50").stdout
+    assert "[引き下げ]" in hinan("lift flood --to 3 --as 市長 --yes").stdout

@@ -32,6 +32,7 @@ def lines(*words, kinds=None):
 def test_a_proposal_has_every_documented_key(table):
     (line,) = lines("--rules", "kure", table("02:00,stage,二河,2.50"), kinds=["issue"])
     drafts = line.pop("drafts")
+    assert line.pop("broadcast") == drafts
     assert line | {"text": ""} == {
         "time": "2026-07-06T02:00:00+09:00",
         "kind": "issue",
@@ -44,6 +45,7 @@ def test_a_proposal_has_every_documented_key(table):
         "households": None,
         "people": None,
         "text": "",
+        "card": 1,
     }
     assert {"radio", "mobile_title", "mobile_body", "mail", "sns", "easy_japanese", "english", "cap"} <= {
         *drafts
@@ -126,3 +128,24 @@ def test_what_is_passed_over_is_told_in_japanese_too(table):
     file = table("02:00,stage,二河,1.00", "02:00,stage,二川,1.00")
     said = command("replay", "--lang", "ja", "--rules", "kure", file).stderr
     assert "3行目: 呉市に「二川」という水位観測所はありません。「二河」ではありませんか。" in said
+
+
+JOINT = ("02:00,stage,二河,2.50", "02:00,warning.landslide,,4", "02:00,risk.landslide,,0")
+PURPLE_AND_RED = ("02:00,risk.landslide,天応,4", "02:00,risk.landslide,安浦,3")
+
+
+def test_proposals_of_one_moment_share_a_card_its_broadcast_and_its_chase(table):
+    said = lines("--rules", "kure", "--until", "2026-07-06 02:06", table(*JOINT, *PURPLE_AND_RED))
+    proposals = [line for line in said if line["kind"] == "issue"]
+    (reminder,) = [line for line in said if line["kind"] == "remind"]
+    assert [line["card"] for line in proposals] == [reminder["card"]] * 3
+    assert {"中央", "昭和", "天応", "安浦"} == {*reminder["districts"]}
+    for line in proposals:
+        assert "天応" in line["broadcast"]["mail"] and "二河川" in line["broadcast"]["mail"]
+        assert ("二河川" in line["drafts"]["mail"]) == (line["hazard"] == "flood")
+
+
+def test_what_widening_adds_is_an_issue_line_of_the_same_card(table):
+    said = lines("--rules", "kure", "--approve", "--widen", table(*JOINT, *PURPLE_AND_RED), kinds=["issue"])
+    assert len({(line["time"], line["card"]) for line in said}) == 1
+    assert (said[-1]["level"], said[-1]["districts"], said[-1]["criteria"]) == (4, ["安浦"], [])

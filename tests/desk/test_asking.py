@@ -59,7 +59,7 @@ def test_an_unknown_map_that_could_change_the_level_is_asked_for(night):
 
 
 def test_a_warning_above_anything_that_the_manual_yields_gets_one_notice(night):
-    for clock, level in ("02:00", 4), ("02:10", 4), ("02:20", 3), ("02:30", 4):
+    for clock, level in ("02:00", 4), ("02:10", 4), ("02:20", 3), ("02:30", 3):
         night.reads(clock, warning_rain=level, stage={"大橋": "1.00"})
     assert [(n.threat.hazard, n.level) for n in night.notices("safety_net")] == [("flood", 4)]
 

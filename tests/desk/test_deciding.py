@@ -59,8 +59,8 @@ def test_an_approval_logs_the_readings_as_they_stood(night):
 
 
 def test_a_proposal_to_issue_or_to_lift_cannot_be_dismissed(night):
-    for clock, stage, act in ("02:00", "2.50", "issue"), ("03:00", "2.00", "lift"):
-        night.reads(clock, stage={"大橋": stage})
+    for clock, level, act in ("02:00", 4, "issue"), ("03:00", 2, "lift"):
+        night.reads(clock, warning_landslide=level)
         with pytest.raises(Refused, match="out_of_reach"):
             night.desk.dismiss(night.pending.id, MAYOR, night.pending.seal)
         assert (night.pending.act, night.pending.standing) == (act, "open")
@@ -107,8 +107,8 @@ def test_lifting_is_proposed_for_all_levels_at_once_and_waits_for_approval(night
     for clock, level in ("02:00", "2.20"), ("02:10", "2.50"), ("02:50", "2.30"):
         night.reads(clock, stage={"大橋": level})
         night.approve_all()
-    night.reads("03:30", stage={"大橋": "1.90"})
-    assert (night.proposed("lift"), len(night.orders())) == ([("03:30", "lift", 4, "北", "南")], 1)
+    night.stays("03:30", "05:30", stage={"大橋": "1.90"})
+    assert (night.proposed("lift"), len(night.orders())) == ([("05:30", "lift", 4, "北", "南")], 1)
     night.approve_all()
     assert night.orders() == []
 
@@ -116,9 +116,9 @@ def test_lifting_is_proposed_for_all_levels_at_once_and_waits_for_approval(night
 def test_a_proposal_to_lift_dies_the_moment_that_the_river_rises(night):
     night.reads("02:00", stage={"大橋": "2.50"})
     night.approve_all()
-    night.reads("03:00", stage={"大橋": "2.00"})
+    night.stays("03:00", "05:00", stage={"大橋": "2.00"})
     lift = night.pending
-    night.reads("03:10", stage={"大橋": "2.20"})
+    night.reads("05:10", stage={"大橋": "2.20"})
     with pytest.raises(Refused, match="outdated"):
         night.desk.approve(lift.id, MAYOR, lift.seal)
 

@@ -96,7 +96,7 @@ def test_a_blank_from_a_sensor_that_had_agreed_is_no_dispute(night):
 def test_a_sensor_that_agrees_with_staff_takes_over(night):
     enters(night, "02:05", "2.20")
     night.reads("02:10", stage={"大橋": "2.10"})
-    assert night.pending.standing is Standing.LAPSED
+    assert (night.pending.eased, night.pending.suspect) == (("北", "南"), False)
 
 
 def test_a_typo_that_staff_have_corrected_sinks_below_real_proposals_and_is_gone_in_an_hour(night):

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from bot.desk.replay import Replay, replay
 from bot.domain.conditions.facts import Way
 from bot.domain.readings.readings import Arrival, Reading
+from bot.domain.state.cards import AS_SHOWN
 from bot.domain.state.events import Happening
 from bot.files.packs import bundled_packs, load_rulebook
 from tests.town import at
@@ -61,7 +62,7 @@ def in_force_at_first_and_by_morning(name, readings, later):
         orders = run.desk.overview().orders
         return {(order.threat, district): order.level for order in orders for district in order.districts}
 
-    run = Replay(rulebook(name), NIGHT, approve=True)
+    run = Replay(rulebook(name), NIGHT, approve=AS_SHOWN)
     run.take(Arrival(NIGHT, readings))
     at_first = in_force()
     run.take(Arrival(NIGHT + timedelta(minutes=10), later))
@@ -116,7 +117,7 @@ def test_repeating_or_reordering_input_changes_nothing(name, data):
     def gist(arrivals):
         return [
             (p.time, p.act, p.threat, p.level, p.districts, p.criteria)
-            for p in proposals(name, arrivals, approve=True)
+            for p in proposals(name, arrivals, approve=AS_SHOWN)
         ]
 
     once = gist([Arrival(reading.time, [reading]) for reading in readings])

@@ -86,8 +86,8 @@ def test_a_hold_needs_a_reason(night):
 
 
 def test_a_lapsed_proposal_says_so_stops_reminding_and_expires(night):
-    night.reads("02:00", stage={"大橋": "2.20"})
-    night.reads("02:03", stage={"大橋": "2.00"})
+    night.reads("02:00", warning_landslide=4)
+    night.reads("02:03", warning_landslide=2)
     night.waits_until("04:00")
     assert [(f"{e.time:%H:%M}", e.kind) for e in night.events() if e.proposal] == [
         ("02:00", "proposed"),
@@ -97,10 +97,16 @@ def test_a_lapsed_proposal_says_so_stops_reminding_and_expires(night):
 
 
 def test_a_lapsed_proposal_is_chased_again_when_the_river_comes_back(night):
-    for clock, level in ("02:00", "2.20"), ("02:03", "2.00"), ("02:20", "2.20"):
+    for clock, level in ("02:00", "2.20"), ("02:03", "2.00"), ("02:50", "2.20"):
         night.reads(clock, stage={"大橋": level})
-    night.waits_until("02:25")
-    assert (len(night.proposed()), len(night.events(Happening.REVIVED)), len(night.chases())) == (1, 1, 1)
+    assert (len(night.proposed()), len(night.events(Happening.REVIVED))) == (1, 1)
+    assert [time for time, *_ in night.chases()] == ["02:05", "02:10", "02:15", "02:25", "02:50"]
+
+
+def test_a_warning_that_is_released_and_issued_again_is_posted_anew(night):
+    for clock, level in ("02:00", 4), ("02:03", 2), ("02:20", 4):
+        night.reads(clock, warning_landslide=level)
+    assert [time for time, *_ in night.proposed()] == ["02:00", "02:20"]
 
 
 def test_a_gauge_washed_away_does_not_lapse_its_proposal(night):
@@ -146,5 +152,5 @@ def test_a_criterion_met_by_one_of_two_signals_is_over_when_that_one_falls():
     night = Night(town([("F", "flood", 3, "stage >= 2.15 or risk.flood >= 3", "")]))
     night.reads("02:00", stage={"大橋": "2.20"})
     night.approve_all()
-    night.reads("02:50", stage={"大橋": "2.00"})
-    assert night.proposed("lift") == [("02:50", "lift", 3, "北", "南")]
+    night.stays("02:50", "04:50", stage={"大橋": "2.00"})
+    assert night.proposed("lift") == [("04:50", "lift", 3, "北", "南")]

@@ -5,6 +5,7 @@ from datetime import datetime
 import pytest
 
 from bot.desk.replay import replay
+from bot.domain.state.cards import AS_SHOWN
 from bot.domain.state.events import Happening
 from bot.domain.state.proposals import Topic
 from bot.domain.times import JST
@@ -51,7 +52,7 @@ def test_chibas_rain_warning_gives_tateyama_level_3_for_floods(play):
 
 def test_the_tsunami_of_october_2023_gives_tateyama_one_order_and_one_lifting(play):
     evening = datetime(2023, 10, 9, 18, tzinfo=JST)
-    events = play("tateyama", "jma-xml/real_tsunami_20231009/*.xml", approve=True, until=evening)
+    events = play("tateyama", "jma-xml/real_tsunami_20231009/*.xml", approve=AS_SHOWN, until=evening)
     assert [(f"{p.time.astimezone(JST):%H:%M}", p.act, p.threat.hazard) for p in proposals(events)] == [
         ("07:51", "issue", "tsunami"),
         ("12:00", "lift", "tsunami"),
@@ -67,7 +68,7 @@ def test_a_flood_further_down_the_mogami_is_a_notice_for_obanazawa(play):
 
 def test_the_koto_river_flood_proposes_as_it_crosses_each_level(play, tmp_path):
     (tmp_path / "pack.toml").write_text(KOTO_RIVER, encoding="utf-8")
-    proposed = proposals(play(tmp_path, "observations/series/kotogawa_*.csv", approve=True))
+    proposed = proposals(play(tmp_path, "observations/series/kotogawa_*.csv", approve=AS_SHOWN))
     assert [(f"{p.time.astimezone(JST):%F %H:%M}", p.level) for p in proposed] == [
         ("2023-07-01 01:10", 3),
         ("2023-07-01 01:20", 4),

@@ -93,7 +93,8 @@ def test_a_backup_of_a_running_database_restores_with_its_open_proposal(night, t
 def test_pruning_keeps_the_days_around_an_order_and_the_last_word_on_everything(night):
     night.approve_all()
     night.reads("03:00", stage={"大橋": "1.00"})
-    night.approve_all()
+    (order,) = night.desk.overview().orders
+    night.lift(order.threat, order.districts, MAYOR)
     for day in 20, 21:
         night.reads(at("00:00", day), stage={"大橋": "0.50"}, **({"warning_rain": 0} if day == 20 else {}))
     pack, logged = night.desk.pack, night.events()

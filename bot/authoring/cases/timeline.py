@@ -51,7 +51,7 @@ class Failure:
 def play(rulebook: Rulebook, timeline: Timeline) -> tuple[set[str], Failure | None]:
     """The criteria that fired, and the first moment that went wrong: what follows it would mislead."""
     fired: set[str] = set()
-    with closing(Replay(rulebook, timeline.moments[0].time)) as run:
+    with closing(Replay(rulebook, timeline.moments[0].time, manual_only=True)) as run:
         for moment in timeline.moments:
             events, unasked = _live(run, moment)
             fired.update(name for event in events if event.proposal for name in event.proposal.criteria)

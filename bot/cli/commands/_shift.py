@@ -66,13 +66,8 @@ class Shift:
 
     def threat(self, hazard: str, river: str | None) -> Threat:
         threat = Threat(Hazard(hazard), self.place(Site.RIVER, river) if river else None)
-        rivers = [
-            each.river for each in self.desk.pack.threats if each.hazard is threat.hazard and each.river
-        ]
         if river and threat.hazard is not Hazard.FLOOD:
             raise BadInput(Mistake("only a flood has a river", "Leave it out.", where="--river"))
-        if rivers and not river and not self.desk.pack.districts_of(threat):
-            raise BadInput(Mistake("say which river", did_you_mean("", rivers), where="--river"))
         return threat
 
     def show(self, entries: Sequence[Entry]) -> None:

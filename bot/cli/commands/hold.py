@@ -12,8 +12,10 @@ from bot.domain.people import Refusal, Refused
 @by_option
 @at_the_desk
 def command(shift: Shift, number: int, reason: str, by: str) -> None:
-    """Hold proposal NUMBER without Slack. It is put again later if it is still due."""
-    proposal = shift.desk.proposal(number)
-    if proposal is None:
+    """Hold NUMBER, a proposal or a whole card, without Slack. It is put again later if it is still due."""
+    if proposal := shift.desk.proposal(number):
+        shift.show(shift.desk.hold(number, shift.staff(by), reason, proposal.seal))
+    elif card := shift.desk.card(number):
+        shift.show(shift.desk.hold_card(number, shift.staff(by), reason, card.seal))
+    else:
         raise Refused(Refusal.NOT_FOUND)
-    shift.show(shift.desk.hold(number, shift.staff(by), reason, proposal.seal))

@@ -4,7 +4,8 @@ import click
 
 from bot import phrases
 from bot.cli.commands import _shift
-from bot.domain.hazards import order_name
+from bot.domain.errors import BadInput, Mistake
+from bot.domain.hazards import Hazard, Threat, order_name
 
 
 @click.command()
@@ -26,8 +27,16 @@ def command(
     reason: str,
     yes: bool,
 ) -> None:
-    """Issue an order by judgement without Slack, and print its drafts."""
+    """Issue an order by judgement without Slack, and print its drafts.
+
+    A flood order with no --river covers every river in its districts.
+    """
     threat, by, chosen = shift.threat(hazard, river), shift.approver(title), shift.districts(districts)
-    chosen = shift.desk.pack.districts_of(threat) if chosen is None else chosen
+    pack, every_river = shift.desk.pack, threat == Threat(Hazard.FLOOD)
+    if chosen is None:
+        chosen = pack.districts_of(threat)
+        if every_river and pack.rivers and not chosen:
+            mend = "Give --river, or --districts for an order that covers every river in them."
+            raise BadInput(Mistake("say which river", mend, where="--river"))
     _shift.confirm(f"発令：{order_name(threat.hazard, level)}｜{threat.label}｜{phrases.places(chosen)}", yes)
     shift.show(shift.desk.issue(threat, level, chosen, by, reason))

@@ -4,6 +4,7 @@ import click
 
 from bot import phrases
 from bot.cli.commands import _shift
+from bot.domain.errors import BadInput, Mistake, did_you_mean
 from bot.domain.hazards import Hazard, Threat, order_name
 from bot.domain.people import Refusal, Refused
 
@@ -13,6 +14,7 @@ from bot.domain.people import Refusal, Refused
 @_shift.river_option
 @_shift.districts_option
 @_shift.as_option
+@click.option("--to", type=click.IntRange(3, 4), help="Lower the orders to this level instead.")
 @click.option("--reason", default="", help="For the log.")
 @_shift.yes_option
 @_shift.at_the_desk
@@ -22,6 +24,7 @@ def command(
     river: str | None,
     districts: str | None,
     title: str,
+    to: int | None,
     reason: str,
     yes: bool,
 ) -> None:
@@ -33,8 +36,19 @@ def command(
     ordered = {d: each.level for each in seen.orders if each.threat == threat for d in each.districts}
     chosen = shift.districts(districts, also=ordered)
     if not ordered:
+        rivers = [each.threat.river for each in seen.orders if each.threat.hazard is threat.hazard]
+        if rivers and not river:
+            raise BadInput(
+                Mistake("say which river", did_you_mean("", filter(None, rivers)), where="--river")
+            )
         raise Refused(Refusal.NOT_IN_FORCE)
-    chosen = tuple(ordered) if chosen is None else chosen
+    chosen = tuple(d for d in ordered if ordered[d] > (to or 0)) if chosen is None else chosen
+    if to:
+        _shift.confirm(
+            f"引き下げ：{order_name(threat.hazard, to)}｜{threat.label}｜{phrases.places(chosen)}", yes
+        )
+        shift.show(shift.desk.lower(threat, chosen, by, seen.seal(threat), reason, to))
+        return
     level = max((ordered[d] for d in chosen if d in ordered), default=max(ordered.values()))
     _shift.confirm(f"解除：{order_name(threat.hazard, level)}｜{threat.label}｜{phrases.places(chosen)}", yes)
     shift.show(shift.desk.lift(threat, chosen, by, seen.seal(threat), reason))

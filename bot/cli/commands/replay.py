@@ -13,6 +13,7 @@ from bot.desk.replay import Step, replay
 from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.errors import in_language
 from bot.domain.hazards import order_name
+from bot.domain.state.cards import Choice
 from bot.domain.times import JST
 from bot.files.packs import load_rulebook
 from bot.phrases import clock_time, places
@@ -23,7 +24,10 @@ from bot.sources.recordings import read_files
 
 @click.command()
 @rules_option
-@click.option("--approve", is_flag=True, help="Approve each proposal as it appears.")
+@click.option("--approve", is_flag=True, help="Approve each card as it appears.")
+@click.option(
+    "--widen", is_flag=True, help="With --approve, also order districts one colour below on the map."
+)
 @click.option("--json", "as_json", is_flag=True, help="One JSON object a line.")
 @click.option("--until", type=Time(), help="Run to this time (JST unless it says), not to the last input.")
 @click.option("--compare", "other", metavar="OTHER_PACK", help="Show how another pack's orders would differ.")
@@ -31,18 +35,21 @@ from bot.sources.recordings import read_files
 def command(
     rules: str,
     approve: bool,
+    widen: bool,
     as_json: bool,
     until: datetime | None,
     other: str | None,
     files: tuple[Path, ...],
 ) -> None:
     """Run the desk over tables of readings and JMA telegrams, on their own clock."""
+    if widen and not approve:
+        raise click.UsageError("--widen needs --approve.")
 
     def play(rulebook: Rulebook) -> Iterator[Step]:
         recording = read_files(files, rulebook.pack)
         for remark in recording.remarks:
             click.echo(in_language(remark, spoken()), err=True)
-        return replay(rulebook, recording.arrivals, approve=approve, until=until)
+        return replay(rulebook, recording.arrivals, approve=Choice(widen) if approve else None, until=until)
 
     rulebook = load_rulebook(rules)
     if other:

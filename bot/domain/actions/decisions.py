@@ -4,40 +4,68 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from bot.domain.actions import orders
+from bot.domain.actions.broadcasts import put_out
 from bot.domain.evaluation.daylight import next_morning
-from bot.domain.hazards import Case
+from bot.domain.evaluation.trends import rising_answer
+from bot.domain.hazards import Case, Threat
 from bot.domain.people import Person, Refusal, Refused
 from bot.domain.readings.readings import STAFF, Reading
 from bot.domain.review.marks import grounds
+from bot.domain.review.review import LeftOut
 from bot.domain.state.bulletins import Act, Bulletin
+from bot.domain.state.cards import Line
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.proposals import Proposal, Question, Standing
 from bot.domain.state.turn import Turn
 
 
+def carry_out(turn: Turn, line: Line) -> Bulletin:
+    threat, level, districts = line.threat, line.level, line.districts
+    match line.act:
+        case Act.LIFT:
+            return orders.lift(turn, threat, districts)
+        case Act.LOWER:
+            return orders.lower(turn, threat, districts, level)
+        case Act.SUPPLEMENT:
+            return orders.supplement(turn, threat, level, districts, line.case, line.occurred_in)
+    return orders.issue(turn, threat, level, districts, line.case, occurred_in=line.occurred_in)
+
+
 def enact(turn: Turn, proposal: Proposal, level: int | None, districts: Collection[str] | None) -> Bulletin:
-    threat, level = proposal.threat, level or proposal.level
-    districts = proposal.districts if districts is None else districts
-    if proposal.act is Act.LIFT:
-        return orders.lift(turn, threat, districts)
-    if proposal.act is Act.SUPPLEMENT:
-        return orders.supplement(turn, threat, proposal.level, districts, proposal.case)
-    return orders.issue(turn, threat, level, districts, proposal.case if level == proposal.level else None)
+    """One proposal alone, perhaps at another level or for other districts."""
+    chosen = proposal.districts if districts is None else tuple(districts)
+    if level and level != proposal.level and proposal.act is Act.ISSUE:
+        bulletin = orders.issue(turn, proposal.threat, level, chosen)
+    else:
+        bulletin = carry_out(turn, replace(Line.of(proposal), districts=chosen))
+    return put_out(turn, [bulletin]).lead
 
 
 def approve(
     turn: Turn, proposal: Proposal, by: Person, level: int | None, districts: Collection[str] | None
-) -> None:
-    bulletin = enact(turn, proposal, level, districts)
+) -> LeftOut:
+    card = turn.situation.card_showing(proposal.id)
+    event = approval(turn, proposal, enact(turn, proposal, level, districts), by)
+    turn.events.append(replace(event, card=card.id if card and len(card.lines) == 1 else None))
+    return whatever_remains_of(proposal.threat, by)
+
+
+def approval(turn: Turn, proposal: Proposal, bulletin: Bulletin, by: Person) -> Event:
+    """Settles the proposal, and returns the event for the caller to record."""
     approved = replace(_settled(turn, proposal, Standing.APPROVED, by), bulletin=bulletin.id)
     turn.keep(approved)
     readings = readings_behind(turn, bulletin) or proposal.readings
-    turn.events.append(Event(turn.now, Happening.APPROVED, by, approved, bulletin, readings=readings))
+    return Event(turn.now, Happening.APPROVED, by, approved, bulletin, readings=readings)
+
+
+def whatever_remains_of(threat: Threat, by: Person) -> LeftOut:
+    """A decision on floods with no river named is also one on each river."""
+    return LeftOut(by, lambda new: threat in (new.threat, Threat(new.threat.hazard)))
 
 
 def readings_behind(turn: Turn, bulletin: Bulletin) -> tuple[Reading, ...]:
     """The latest readings of every criterion met for its hazard and river."""
-    checks = (turn.evaluation.rulebook.checks[name] for name in turn.situation.marks)
+    checks = filter(None, map(turn.evaluation.rulebook.checks.get, turn.situation.marks))
     met = grounds(turn, (check for check in checks if check.threat == bulletin.threat))
     return tuple(dict.fromkeys(r for ground in met for found in ground.findings for r in found.readings))
 
@@ -55,12 +83,12 @@ def dismiss(turn: Turn, proposal: Proposal, by: Person) -> None:
     """Only a supplement: an order that is due can be held, but never waved away."""
     if proposal.act is not Act.SUPPLEMENT:
         raise Refused(Refusal.OUT_OF_REACH)
-    orders.count_as_told(turn, proposal.threat, proposal.level, proposal.districts, Case.NIGHT)
+    orders.count_as_told(turn, proposal)
     turn.record(Happening.DISMISSED, _settled(turn, proposal, Standing.DISMISSED, by), by)
 
 
 def take_in_hand(turn: Turn, proposal: Proposal, by: Person) -> None:
-    """The clock goes on."""
+    """Says who is seeing to it. The chase goes on."""
     if proposal.taken_by != by:
         turn.record(Happening.TAKEN, replace(proposal, taken_by=by), by)
 
@@ -68,12 +96,14 @@ def take_in_hand(turn: Turn, proposal: Proposal, by: Person) -> None:
 def answer(turn: Turn, question: Question, by: Person, yes: bool) -> list[Reading]:
     """An answer is a reading like any other, so that a night's record replays the same."""
     del turn.situation.questions[question.id]
-    readings = []
+    word, readings = "yes" if yes else "no", []
+    if question.rising_at:
+        readings.append(Reading(turn.now, "answer", rising_answer(question.rising_at), word, STAFF))
     for check in filter(None, map(turn.evaluation.rulebook.checks.get, question.checks)):
         criterion = check.criterion
         until = next_morning(turn.now) if criterion.case is Case.NIGHT else None
         until = turn.now + criterion.stands if criterion.stands else until
-        readings.append(Reading(turn.now, "answer", check.id, "yes" if yes else "no", STAFF, until=until))
+        readings.append(Reading(turn.now, "answer", check.id, word, STAFF, until=until))
     answered = replace(question, pending=False, answer=yes, answered_by=by)
     turn.events.append(Event(turn.now, Happening.ANSWERED, by, question=answered))
     return readings

@@ -1,39 +1,56 @@
-"""The acts that change what is in force: issuing, adding to, lifting, lowering, correcting, withdrawing."""
+"""The acts that change what is in force: issuing, adding to, lifting, lowering, correcting, withdrawing.
+
+Each returns a bare bulletin. `broadcasts.put_out` then gives those of one decision their context.
+"""
 
 from collections.abc import Collection
 from dataclasses import replace
 
 from bot.domain.conditions.rulebook import Check
-from bot.domain.evaluation.daylight import is_dark
 from bot.domain.hazards import Case, Hazard, Threat
 from bot.domain.people import Refusal, Refused
-from bot.domain.review.due_orders import told_as
+from bot.domain.review.supplements import told_as
 from bot.domain.state.bulletins import Act, Bulletin, Order, Reference
-from bot.domain.state.situation import Checklist
+from bot.domain.state.proposals import Proposal
 from bot.domain.state.turn import Turn
+
+_EMERGENCY_RELEASE = ("緊急", "異常洪水", "emergency")
 
 
 def issue(
-    turn: Turn, threat: Threat, level: int, districts: Collection[str], case: Case | None = None
+    turn: Turn,
+    threat: Threat,
+    level: int,
+    districts: Collection[str],
+    case: Case | None = None,
+    *,
+    occurred_in: Collection[str] | None = None,
+    all_rivers: bool = False,
 ) -> Bulletin:
+    """`occurred_in`, here and below, limits the reports of a disaster to those that the approver saw."""
     _within_reach(turn, threat, level, districts)
     if covered := [d for d in districts if turn.situation.level_in(threat, d) >= level]:
         raise Refused(Refusal.IN_FORCE, "、".join(covered))
-    bulletin = _new(turn, Act.ISSUE, threat, level, districts, case)
-    _enact(turn, bulletin)
-    return _finished(turn, bulletin)
+    return _enact(turn, _new(turn, Act.ISSUE, threat, level, districts, case, occurred_in), all_rivers)
 
 
-def supplement(turn: Turn, threat: Threat, level: int, districts: Collection[str], case: Case) -> Bulletin:
-    _ordered(turn, threat, districts, level)
-    bulletin = _new(turn, Act.SUPPLEMENT, threat, level, districts, case)
-    count_as_told(turn, threat, level, districts, bulletin.case)
-    return _finished(turn, bulletin)
+def supplement(
+    turn: Turn,
+    threat: Threat,
+    level: int,
+    districts: Collection[str],
+    case: Case,
+    occurred_in: Collection[str],
+) -> Bulletin:
+    _refuse_unordered(districts, [d for d in districts if turn.situation.level_over(threat, d) != level])
+    bulletin = _new(turn, Act.SUPPLEMENT, threat, level, districts, case, occurred_in)
+    count_as_told(turn, bulletin)
+    return bulletin
 
 
 def lift(turn: Turn, threat: Threat, districts: Collection[str]) -> Bulletin:
     """All levels at once."""
-    _ordered(turn, threat, districts)
+    _refuse_unordered(districts, [d for d in districts if not turn.situation.level_in(threat, d)])
     level = max(turn.situation.level_in(threat, district) for district in districts)
     bulletin = _new(turn, Act.LIFT, threat, level, districts, Case.EXPECTED)
     _clear(turn, threat, districts)
@@ -41,16 +58,19 @@ def lift(turn: Turn, threat: Threat, districts: Collection[str]) -> Bulletin:
     for check in _marked(turn, threat, districts):
         if turn.situation.marks[check.id].unknown_since:
             del turn.situation.marks[check.id]
-    return _finished(turn, bulletin)
+    return bulletin
 
 
-def lower(turn: Turn, threat: Threat, districts: Collection[str]) -> Bulletin:
-    """Level 5 ends, but people must still stay away."""
-    _ordered(turn, threat, districts, 5)
-    bulletin = _new(turn, Act.LOWER, threat, 4, districts, Case.EXPECTED)
+def lower(turn: Turn, threat: Threat, districts: Collection[str], level: int) -> Bulletin:
+    """A higher order ends, and this level takes its place."""
+    _refuse_unordered(districts, [d for d in districts if turn.situation.level_in(threat, d) <= level])
+    if level not in _levels(turn, threat):
+        raise Refused(Refusal.OUT_OF_REACH, str(level))
+    bulletin = _new(turn, Act.LOWER, threat, level, districts, Case.EXPECTED)
+    ended = (turn.situation.order_in(threat, district) for district in districts)
+    all_rivers = all(order and order.all_rivers for order in ended)
     _clear(turn, threat, districts)
-    _enact(turn, bulletin)
-    return _finished(turn, bulletin)
+    return _enact(turn, bulletin, all_rivers)
 
 
 def correct(turn: Turn, number: int, level: int, districts: Collection[str], reason: str) -> Bulletin:
@@ -63,63 +83,67 @@ def correct(turn: Turn, number: int, level: int, districts: Collection[str], rea
     if higher := [d for d in districts if turn.situation.level_in(threat, d) > level]:
         raise Refused(Refusal.IN_FORCE, "、".join(higher))
     bulletin = _new(turn, Act.CORRECT, threat, level, districts, wrong.case if level == wrong.level else None)
-    _enact(turn, bulletin)
-    return _finished(turn, replace(bulletin, earlier=(_reference(wrong, wrong.districts),), reason=reason))
+    _enact(turn, bulletin, wrong.all_rivers)
+    return replace(bulletin, earlier=(_reference(wrong, wrong.districts),), reason=reason)
 
 
 def withdraw(turn: Turn, number: int, reason: str) -> Bulletin:
     """The order should never have gone out. Whatever it had raised stands again."""
     wrong = _take_back(turn, number, reason)
     bulletin = _new(turn, Act.WITHDRAW, wrong.threat, wrong.level, wrong.districts, Case.EXPECTED)
-    return _finished(turn, replace(bulletin, earlier=(_reference(wrong, wrong.districts),), reason=reason))
+    return replace(bulletin, earlier=(_reference(wrong, wrong.districts),), reason=reason)
 
 
-def count_as_told(turn: Turn, threat: Threat, level: int, districts: Collection[str], case: Case) -> None:
+def count_as_told(turn: Turn, about: Bulletin | Proposal) -> None:
+    """Notes on the orders which criteria a bulletin has passed on, or a dismissed proposal has set aside."""
     orders = turn.situation.orders
     for index, order in enumerate(orders):
-        own = [d for d in districts if turn.situation.order_in(threat, d) is order]
-        if own and order.level == level:
-            told = (told_as(check) for check in _marked(turn, threat, own) if check.criterion.level == level)
-            graver = max(order.case, case, key=lambda each: each.gravity)
-            orders[index] = replace(order, case=graver, told=tuple(dict.fromkeys((*order.told, *told))))
+        own = [d for d in about.districts if turn.situation.order_over(about.threat, d) is order]
+        if own and order.level == about.level:
+            told = (told_as(check) for check in _marked(turn, about.threat, own) if _tells(about, check))
+            orders[index] = order = replace(order, told=tuple(dict.fromkeys((*order.told, *told))))
+            if isinstance(about, Bulletin) and about.threat == order.threat:
+                graver = max(order.case, about.case, key=lambda each: each.gravity)
+                eased_to = about.case if order.eased_to and about.case is not graver else None
+                orders[index] = replace(order, case=graver, eased_to=eased_to)
 
 
-def in_context(turn: Turn, bulletin: Bulletin) -> Bulletin:
-    """With all else that residents need to hear."""
-    evaluation, pack = turn.evaluation, turn.pack
-    roads = (district.name for district in pack.districts)
-    closed = [
-        name
-        for name in roads
-        if any(r.value == "closed" for r in evaluation.value("report.road", name).readings)
-    ]
-    own = {bulletin.id} | {earlier.id for earlier in bulletin.earlier if bulletin.act is Act.SUPPLEMENT}
-    others = (
-        _without(order, bulletin.districts) if order.id in own else order
-        for order in turn.situation.in_force()
-    )
-    return replace(
-        bulletin,
-        others=tuple(order for order in others if order.districts),
-        shelters=tuple(turn.situation.shelters),
-        closed_roads=tuple(closed),
-        dark=is_dark(pack, turn.now),
-        gale=evaluation.value("warning.wind").low >= pack.signals["warning.wind"].rank("warning"),
-        drill=turn.drill,
-    )
+def _tells(about: Bulletin | Proposal, check: Check) -> bool:
+    case = check.criterion.case
+    if check.criterion.level != about.level:
+        return False
+    if case is Case.OCCURRED:
+        return check.district in about.occurred_in
+    return case.gravity <= max(about.case.gravity, Case.EXPECTED.gravity)
 
 
 def _new(
-    turn: Turn, act: Act, threat: Threat, level: int, districts: Collection[str], case: Case | None
+    turn: Turn,
+    act: Act,
+    threat: Threat,
+    level: int,
+    districts: Collection[str],
+    case: Case | None,
+    seen: Collection[str] | None = None,
 ) -> Bulletin:
     """A draft says that the disaster has happened only where a report in force says so."""
-    met = [check for check in _marked(turn, threat, districts) if check.criterion.level == level]
+    met = [
+        check
+        for check in _marked(turn, threat, districts)
+        if check.criterion.level == level
+        and (check.criterion.case is not Case.OCCURRED or seen is None or check.district in seen)
+    ]
     occurred = turn.pack.in_order(c.district for c in met if c.criterion.case is Case.OCCURRED)
     if case is None or (case is Case.OCCURRED and not occurred):
         cases = (check.criterion.case for check in met)
         case = max(cases, key=lambda each: each.gravity, default=Case.EXPECTED)
-    earlier = (_reference(order, districts) for order in turn.situation.in_force() if order.threat == threat)
-    return Bulletin(
+    order_in = turn.situation.order_over if act is Act.SUPPLEMENT else turn.situation.order_in
+    standing = {district: order_in(threat, district) for district in districts}
+    earlier = (
+        _reference(order, [d for d, counts in standing.items() if counts and counts.id == order.id])
+        for order in turn.situation.in_force()
+    )
+    bulletin = Bulletin(
         turn.next_id(),
         act,
         threat,
@@ -130,28 +154,28 @@ def _new(
         occurred if case is Case.OCCURRED else (),
         tuple(reference for reference in earlier if reference.districts),
     )
+    return _with_release(turn, bulletin, met) if case is Case.DAM else bulletin
 
 
-def _enact(turn: Turn, new: Bulletin) -> None:
-    turn.situation.orders.append(Order(new.id, new.threat, new.level, new.districts, new.time, new.case))
-    count_as_told(turn, new.threat, new.level, new.districts, new.case)
+def _with_release(turn: Turn, bulletin: Bulletin, met: list[Check]) -> Bulletin:
+    """When the dam's release starts, and whether it was reported as an emergency one."""
+    dams, signals = [check for check in met if check.criterion.case is Case.DAM], turn.pack.signals
+    cited = (r for check in dams for term in check.test.terms for r in turn.evaluation.facts[term].readings)
+    reports = [reading for reading in cited if signals[reading.signal].reported]
+    words = [check.criterion.ask or "" for check in dams]
+    for report in reports:
+        signal = signals[report.signal]
+        words += [signal.label, str(report.value), signal.scale.get(str(report.value), ""), report.note]
+    emergency = any(word in text for text in words for word in _EMERGENCY_RELEASE)
+    starts = min((report.at for report in reports if report.at), default=None)
+    return replace(bulletin, starts=starts, ordinary_release=bool(dams) and not emergency)
 
 
-def _finished(turn: Turn, bulletin: Bulletin) -> Bulletin:
-    """Opens its checklist, and stops chasing those of the bulletins that it overtakes."""
-    bulletin, voice, checklists = in_context(turn, bulletin), turn.pack.voice, turn.situation.checklists
-    overtaken = {*bulletin.districts, *(d for earlier in bulletin.earlier for d in earlier.districts)}
-    for number, checklist in list(checklists.items()):
-        old = checklist.bulletin
-        if (
-            bulletin.act is not Act.SUPPLEMENT
-            and old.threat == bulletin.threat
-            and overtaken >= {*old.districts}
-        ):
-            del checklists[number]
-    if unsent := (*voice.outlets, *voice.bodies):
-        checklists[bulletin.id] = Checklist(bulletin, unsent, turn.now + turn.timers.unsent)
-    return bulletin
+def _enact(turn: Turn, new: Bulletin, all_rivers: bool) -> Bulletin:
+    order = Order(new.id, new.threat, new.level, new.districts, new.time, new.case, all_rivers=all_rivers)
+    turn.situation.orders.append(order)
+    count_as_told(turn, new)
+    return new
 
 
 def _clear(turn: Turn, threat: Threat, districts: Collection[str]) -> None:
@@ -181,8 +205,8 @@ def _reference(order: Order, districts: Collection[str]) -> Reference:
 
 
 def _marked(turn: Turn, threat: Threat, districts: Collection[str]) -> list[Check]:
-    checks = filter(None, map(turn.evaluation.rulebook.checks.get, turn.situation.marks))
-    return [check for check in checks if check.threat == threat and check.district in districts]
+    checks = (check for d in districts for check in turn.evaluation.rulebook.checks_in.get((threat, d), ()))
+    return [check for check in checks if check.id in turn.situation.marks]
 
 
 def _within_reach(turn: Turn, threat: Threat, level: int, districts: Collection[str]) -> None:
@@ -193,13 +217,19 @@ def _within_reach(turn: Turn, threat: Threat, level: int, districts: Collection[
     strange = set(districts) - {district.name for district in pack.districts}
     if threat.river and threat.river not in {river.name for river in pack.rivers}:
         strange.add(threat.river)
-    if strange or level not in ((4,) if threat.hazard is Hazard.TSUNAMI else (3, 4, 5)):
+    if strange or level not in _levels(turn, threat):
         raise Refused(Refusal.OUT_OF_REACH, "、".join(sorted(strange)) or str(level))
 
 
-def _ordered(turn: Turn, threat: Threat, districts: Collection[str], level: int | None = None) -> None:
+def _levels(turn: Turn, threat: Threat) -> set[int]:
+    """A tsunami has only 避難指示, unless the pack puts 高齢者等避難 before it."""
+    if threat.hazard is not Hazard.TSUNAMI:
+        return {3, 4, 5}
+    return {4, *(each.level for each in turn.pack.criteria if each.hazard is Hazard.TSUNAMI)}
+
+
+def _refuse_unordered(districts: Collection[str], unordered: list[str]) -> None:
     if not districts:
         raise Refused(Refusal.NO_DISTRICTS)
-    allowed = (level,) if level else (3, 4, 5)
-    if without := [d for d in districts if turn.situation.level_in(threat, d) not in allowed]:
-        raise Refused(Refusal.NOT_IN_FORCE, "、".join(without))
+    if unordered:
+        raise Refused(Refusal.NOT_IN_FORCE, "、".join(unordered))

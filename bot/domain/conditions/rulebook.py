@@ -8,7 +8,7 @@ from bot.domain.conditions.facts import Term, Way
 from bot.domain.conditions.parser import compile_condition
 from bot.domain.conditions.scope import Scope, Unreadable
 from bot.domain.errors import BadInput, Mistake
-from bot.domain.hazards import STAGE_LEVELS, Threat
+from bot.domain.hazards import STAGE_LEVELS, Case, Hazard, Threat
 from bot.domain.pack.consistency import inconsistencies
 from bot.domain.pack.criteria import Criterion, Lifting, Prompt, Rule, StaffingStage
 from bot.domain.pack.pack import Pack
@@ -78,8 +78,11 @@ class Rulebook:
             raise BadInput(*dict.fromkeys(self._mistakes))
         self.tests = tuple(self._tests.values())
         self.checks_of: dict[Test, list[Check]] = {}
+        self.checks_in: dict[tuple[Threat, str], list[Check]] = {}
+        """By threat and district."""
         for check in self.checks.values():
             self.checks_of.setdefault(check.test, []).append(check)
+            self.checks_in.setdefault((check.threat, check.district), []).append(check)
         bars = (check.unless for check in self.lift_checks())
         others = (test for _, test in (*self.staffing, *self.prompts))
         self.watched = tuple(
@@ -97,7 +100,7 @@ class Rulebook:
         return tuple(dict.fromkeys(check.criterion.id for check in checks))
 
     def _checks(self) -> Iterator[Check]:
-        for index, criterion in enumerate(self.pack.criteria):
+        for index, criterion in enumerate((*self.pack.criteria, *self._built_in())):
             for threat, district, scope in self._reach(criterion):
                 name = f"{criterion.id}/{threat.river or ''}/{district}"
                 test = self._test(f"criterion[{index}]", criterion.when, scope)
@@ -105,6 +108,21 @@ class Rulebook:
                 narrowing = narrow and Term(Way.NOW, narrow, scope.place(self.pack.signals[narrow], None))
                 answer = Term(Way.NOW, "answer", name) if criterion.ask else None
                 yield Check(name, criterion, threat, district, test, narrowing, answer)
+
+    def _built_in(self) -> Iterator[Criterion]:
+        """When JMA confirms that a river has flooded in the town, residents must be told that it has."""
+        rivers = tuple(river.name for river in self.pack.rivers if river.forecast_area)
+        if rivers and not any("overflow" in criterion.when for criterion in self.pack.criteria):
+            yield Criterion(
+                id="jma-overflow",
+                hazard=Hazard.FLOOD,
+                level=5,
+                rivers=rivers,
+                when="overflow >= 'occurred'",
+                text="気象庁が、氾濫の発生を発表した",
+                cite="気象庁 指定河川洪水予報（どの判断基準にも共通）",
+                case=Case.OCCURRED,
+            )
 
     def _danger_levels(self) -> Iterator[Test]:
         """So that the safety net is woken by a river's crossing them, whether or not a criterion looks."""

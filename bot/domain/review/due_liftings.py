@@ -1,109 +1,164 @@
-"""When to propose that an order ends. Nothing is ever lifted without a person."""
+"""When to propose that an order ends or steps down. Nothing is ever lifted without a person."""
 
-from collections.abc import Iterator
 from datetime import timedelta
 
 from bot.domain.conditions.rulebook import LiftCheck
 from bot.domain.evaluation.evidence import Ground, findings
-from bot.domain.hazards import Threat
+from bot.domain.hazards import Hazard, Threat
+from bot.domain.review.dips import fluctuates, settled
 from bot.domain.review.lifecycle import follow, post
-from bot.domain.review.marks import gone_dark, seen_met, still_counts
+from bot.domain.review.lifting_bars import Bars
 from bot.domain.state.bulletins import Act, Order
 from bot.domain.state.proposals import Proposal, Standing
-from bot.domain.state.situation import Mark
 from bot.domain.state.turn import Turn
 
 _GRACE = timedelta(hours=6)
 """An order given ahead of the weather meets its lifting conditions from the start."""
+_BETWEEN_OFFERS = timedelta(hours=3)
+
+_Key = tuple[Threat, int]
+"""A threat, and the level that would remain: 0 for a lifting."""
+_Calm = dict[str, LiftCheck]
+"""Districts, each with the pack's condition that holds there."""
 
 
 def propose_lifting(turn: Turn) -> None:
-    situation, checks = turn.situation, turn.evaluation.rulebook.checks
-    pending = {p.threat: p for p in situation.proposals.values() if p.act is Act.LIFT}
-    marked = {(checks[name].threat, checks[name].district) for name in situation.marks}
-    calm: dict[Threat, dict[str, LiftCheck]] = {}
+    situation = turn.situation
+    pending = {
+        (p.threat, 0 if p.act is Act.LIFT else p.level): p
+        for p in situation.proposals.values()
+        if p.act.eases
+    }
+    calm = _calm(turn)
+    for key, old in pending.items():
+        _restart_settling(turn, old, [d for d in old.districts if d not in calm.get(key, {})])
+    offered = _paced(turn, calm, pending)
+    for key in {**offered, **pending}:
+        before, wanted = pending.get(key), _wanted(turn, key, offered[key]) if offered.get(key) else None
+        if before and wanted and before.level >= wanted.level:
+            follow(turn, before, wanted)
+        elif wanted:
+            post(turn, wanted, before)
+        elif before:
+            turn.close(before, Standing.EXPIRED)  # At once: a late press must not send people home.
+
+
+def _calm(turn: Turn) -> dict[_Key, _Calm]:
+    situation, bars = turn.situation, Bars(turn)
+    calm: dict[_Key, _Calm] = {}
     troubled: dict[int, tuple[str, ...]] = {}
-    situation.barred = dict(_bars(turn))
     for order in situation.in_force():
         for district in order.districts:
-            lifting, met = _lifting_that_holds(turn, order, district), (order.threat, district) in marked
+            threats = _threats_ended(turn, order, district)
             was_troubled = district in situation.troubled.get(order.id, ())
-            if was_troubled or met or _ruled_out(turn, order, district):
+            if was_troubled or any(_troubled(turn, threat, district) for threat in threats):
                 troubled[order.id] = (*troubled.get(order.id, ()), district)
-            ripe = was_troubled or turn.passed(order.time + _GRACE)
-            if lifting and ripe and not met:
-                calm.setdefault(order.threat, {})[district] = lifting
+            easing = _easing(turn, bars, order, district, threats)
+            if easing and (was_troubled or turn.passed(order.time + _GRACE)):
+                calm.setdefault((order.threat, easing.lifting.level or 0), {})[district] = easing
     situation.troubled = troubled
-    for threat in {**calm, **pending}:
-        old, wanted = pending.get(threat), _wanted(turn, threat, calm[threat]) if threat in calm else None
-        if old and wanted and old.level == wanted.level:
-            follow(turn, old, wanted)
-        elif wanted:
-            post(turn, wanted, old)
-        elif old:
-            turn.close(old, Standing.EXPIRED)  # At once: a late press must not send people home.
+    return calm
 
 
-def _liftings(turn: Turn, order: Order, district: str) -> list[LiftCheck]:
-    return turn.evaluation.rulebook.liftings.get((order.threat, district), [])
+def _threats_ended(turn: Turn, order: Order, district: str) -> list[Threat]:
+    """An order for every river in a district ends only when each of them is calm."""
+    under = (each for each in turn.situation.orders if each.threat == order.threat)
+    if not any(each.all_rivers and district in each.districts for each in under):
+        return [order.threat]
+    rivers = (river for river in turn.pack.rivers if district in river.districts)
+    return [order.threat, *(Threat(Hazard.FLOOD, river.name) for river in rivers)]
 
 
-def _bar(order: Order, district: str, check: LiftCheck) -> str:
-    return f"{order.threat.label}/{district}/{check.lifting.unless}"
+def _troubled(turn: Turn, threat: Threat, district: str) -> bool:
+    rulebook, facts = turn.evaluation.rulebook, turn.evaluation.facts
+    if any(check.id in turn.situation.marks for check in rulebook.checks_in.get((threat, district), ())):
+        return True
+    liftings = rulebook.liftings.get((threat, district), ())
+    return bool(liftings) and all(check.test.condition.holds(facts) is False for check in liftings)
 
 
-def _bars(turn: Turn) -> Iterator[tuple[str, Mark]]:
-    """A map that goes dark while purple is not thereby calm."""
-    places = ((order, district) for order in turn.situation.orders for district in order.districts)
-    for order, district in places:
-        for check in _liftings(turn, order, district):
-            name = _bar(order, district, check)
-            test, old = check.unless, turn.situation.barred.get(name)
-            if test and turn.evaluation.truth[test]:
-                yield name, seen_met(turn, test, old)
-            elif test and old and (dark := gone_dark(turn, test, old)) and still_counts(turn, dark):
-                yield name, dark
-
-
-def _lifting_that_holds(turn: Turn, order: Order, district: str) -> LiftCheck | None:
-    evaluation = turn.evaluation
-    for check in _liftings(turn, order, district):
-        doubted = any(evaluation.facts[term].doubt for term in check.test.terms)
-        if (
-            check.test.condition.holds(evaluation.facts)
-            and not doubted
-            and _bar(order, district, check) not in turn.situation.barred
-        ):
+def _easing(turn: Turn, bars: Bars, order: Order, district: str, threats: list[Threat]) -> LiftCheck | None:
+    """The condition under which the order may end or, failing that, step down furthest."""
+    rulebook = turn.evaluation.rulebook
+    danger = max(bars.danger(threat, district) for threat in threats)
+    found: dict[int, LiftCheck] = {}
+    for level in (0, 3, 4):
+        rules = rulebook.lowerings if level else rulebook.liftings
+        holding = [
+            [c for c in own if (c.lifting.level or 0) == level and bars.allow(threat, district, c)]
+            for threat in threats
+            if (own := rules.get((threat, district)))
+        ]
+        if holding and all(holding):
+            found[level] = holding[-1][0]
+    for level, check in found.items():
+        if danger <= level < order.level and all(_quiet_above(turn, t, district, level) for t in threats):
             return check
     return None
 
 
-def _ruled_out(turn: Turn, order: Order, district: str) -> bool:
-    facts = turn.evaluation.facts
-    return all(check.test.condition.holds(facts) is False for check in _liftings(turn, order, district))
+def _quiet_above(turn: Turn, threat: Threat, district: str, level: int) -> bool:
+    """No criterion above the level is met, and none on a gauge or a map has been for `timers.settle`."""
+    checks = turn.evaluation.rulebook.checks_in.get((threat, district), ())
+    names = [check.id for check in checks if check.criterion.level > level]
+    if any(name in turn.situation.marks for name in names):
+        return False
+    return turn.manual_only or settled(turn, [*names, _lifting_dip(threat, district)])
 
 
-def _wanted(turn: Turn, threat: Threat, calm: dict[str, LiftCheck]) -> Proposal:
-    pack, situation = turn.pack, turn.situation
+def _lifting_dip(threat: Threat, district: str) -> str:
+    return f"lifting/{threat.label}/{district}"
+
+
+def _restart_settling(turn: Turn, old: Proposal, disturbed: list[str]) -> None:
+    """A lifting condition that comes and goes with the water must not be offered at every return."""
+    for district in disturbed:
+        still_ordered = turn.situation.level_in(old.threat, district)
+        if still_ordered and any(fluctuates(turn, reading.signal) for reading in old.readings):
+            turn.situation.dips[_lifting_dip(old.threat, district)] = turn.now
+
+
+def _paced(turn: Turn, calm: dict[_Key, _Calm], pending: dict[_Key, Proposal]) -> dict[_Key, _Calm]:
+    """Between two offers, a lifting may shrink but not grow, unless it ends every order or a tsunami's."""
+    situation = turn.situation
+    kept = {
+        key: {
+            district: check
+            for district, check in districts.items()
+            if key[0].hazard is Hazard.TSUNAMI or (key in pending and district in pending[key].districts)
+        }
+        for key, districts in calm.items()
+    }
+    if kept == calm or turn.manual_only:
+        return calm
+    ends_all = all(d in calm.get((o.threat, 0), {}) for o in situation.in_force() for d in o.districts)
+    if ends_all or not situation.lifting_offered or turn.passed(situation.lifting_offered + _BETWEEN_OFFERS):
+        situation.lifting_offered = turn.now
+        return calm
+    return kept
+
+
+def _wanted(turn: Turn, key: _Key, calm: _Calm) -> Proposal:
+    pack, situation, (threat, remaining) = turn.pack, turn.situation, key
     liftings = list({id(check.lifting): check.lifting for check in calm.values()}.values())
-    grounds = []
+    act, grounds = Act.LOWER if remaining else Act.LIFT, []
     for lifting in liftings:
         districts = pack.in_order(d for d, check in calm.items() if check.lifting is lifting)
         found = dict.fromkeys(each for d in districts for each in findings(turn.evaluation, calm[d].test))
-        name = f"lift-{threat.hazard}"
+        name = f"{act}-{threat.hazard}"
         grounds.append(
             Ground(name, lifting.text, lifting.cite, districts, turn.now, tuple(found), lifting.notes)
         )
-    ordered = (d for order in situation.orders if order.threat == threat for d in order.districts)
+    ordered = (o for o in situation.in_force() if o.threat == threat and o.level > remaining)
     return Proposal(
         0,
-        Act.LIFT,
+        act,
         threat,
-        max(situation.level_in(threat, district) for district in calm),
+        remaining or max(situation.level_in(threat, district) for district in calm),
         pack.in_order(calm),
         turn.now,
         tuple(grounds),
         pack.version,
-        left_out=pack.in_order(d for d in ordered if d not in calm),
+        left_out=pack.in_order(d for order in ordered for d in order.districts if d not in calm),
         confirm=tuple(dict.fromkeys(line for lifting in liftings for line in lifting.confirm)),
     )

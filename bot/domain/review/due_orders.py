@@ -1,11 +1,14 @@
 """Which orders and supplements are due."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from bot.domain.conditions.rulebook import Check, signals_of
 from bot.domain.evaluation.evidence import Ground
-from bot.domain.hazards import Case, Hazard, Threat
-from bot.domain.review.lifecycle import follow, lapse, post
+from bot.domain.hazards import Threat
+from bot.domain.review import supplements
+from bot.domain.review.dips import wavers
+from bot.domain.review.lifecycle import follow, lapse, post, under_snow
 from bot.domain.review.marks import grounds, highest_met
 from bot.domain.state.bulletins import Act, Order
 from bot.domain.state.proposals import Proposal, Standing
@@ -15,19 +18,29 @@ from bot.domain.state.turn import Turn
 Key = tuple[Act, Threat, int]
 
 
-def propose(turn: Turn, met: list[Check]) -> None:
-    _forget_past_tsunami_warnings(turn)
-    highest = highest_met(met)
-    due = _due(turn, met, highest)
-    pending: dict[Key, Proposal] = {
-        (p.act, p.threat, p.level): p for p in turn.situation.proposals.values() if p.act is not Act.LIFT
-    }
+class Highest(NamedTuple):
+    """The highest level in each place. The two are kept apart so that a suspect level hides no sound one."""
+
+    sound: Levels
+    overall: Levels
+
+
+def propose(turn: Turn, met: list[Check]) -> Highest:
+    supplements.follow_tsunami_warnings(turn)
+    situation = turn.situation
+    pending = {(p.act, p.threat, p.level): p for p in situation.proposals.values() if not p.act.eases}
+    wavering = {key: _wavering(turn, proposal) for key, proposal in pending.items()}
+    sound = [check for check in met if situation.marks[check.id].sound]
+    sound += [check for key, checks in wavering.items() if not pending[key].doubtful for check in checks]
+    highest = Highest(highest_met(sound), highest_met([*met, *(c for cs in wavering.values() for c in cs)]))
+    due = _due(turn, met, highest, pending)
     keys = sorted(dict.fromkeys([*due, *pending]), key=lambda key: (key[1].hazard != "tsunami", -key[2]))
     for key in keys:
         old, checks = pending.get(key), due.get(key, [])
         kept = _still_to_decide(turn, old, highest) if old else ()
-        if checks:
-            wanted = _wanted(turn, key, checks, old, kept)
+        dipped = [check for check in wavering.get(key, ()) if check.district in kept]
+        if checks or dipped:
+            wanted = _wanted(turn, key, checks, old, kept, dipped)
             if old:
                 follow(turn, old, wanted)
             elif not _already_doubted(turn, wanted, checks):
@@ -36,66 +49,87 @@ def propose(turn: Turn, met: list[Check]) -> None:
             lapse(turn, old, kept)
         elif old:
             turn.close(old, Standing.REPLACED)
+    return highest
 
 
-def told_as(check: Check) -> str:
-    """A criterion is news once for an order; a disaster is news in each district that it strikes."""
-    return check.id if check.criterion.case is Case.OCCURRED else check.criterion.id
+def _wavering(turn: Turn, proposal: Proposal) -> list[Check]:
+    """The checks that have dipped but still keep the proposal open."""
+    situation = turn.situation
+    if not situation.dips or proposal.act is not Act.ISSUE or proposal.standing is Standing.LAPSED:
+        return []
+    return [
+        check
+        for district in proposal.districts
+        for check in turn.evaluation.rulebook.checks_in.get((proposal.threat, district), ())
+        if check.criterion.id in proposal.criteria and wavers(turn, check)
+    ]
 
 
-def _forget_past_tsunami_warnings(turn: Turn) -> None:
-    """One that is eased and then issued again is news again. A river's criteria flicker too much for that."""
-    orders = turn.situation.orders
-    for index, order in enumerate(orders):
-        if order.threat.hazard is Hazard.TSUNAMI:
-            checks = (c for c in turn.evaluation.rulebook.checks.values() if c.threat == order.threat)
-            standing = {told_as(check) for check in checks if turn.evaluation.holds(check) is not False}
-            orders[index] = replace(order, told=tuple(name for name in order.told if name in standing))
-
-
-def _due(turn: Turn, met: list[Check], highest: Levels) -> dict[Key, list[Check]]:
+def _due(
+    turn: Turn, met: list[Check], highest: Highest, pending: dict[Key, Proposal]
+) -> dict[Key, list[Check]]:
     due: dict[Key, list[Check]] = {}
+    also_met: list[tuple[Order, Check]] = []
     for check in met:
-        level, order = check.criterion.level, turn.situation.order_in(check.threat, check.district)
-        if level < highest[check.threat, check.district]:
+        level, order = check.criterion.level, turn.situation.order_over(check.threat, check.district)
+        if not _leads(turn, check, highest):
             continue
         if not order or order.level < level:
             due.setdefault((Act.ISSUE, check.threat, level), []).append(check)
-        elif order.level == level and _adds_to(order, check):
-            due.setdefault((Act.SUPPLEMENT, check.threat, level), []).append(check)
+        elif order.level == level and supplements.is_untold(order, check):
+            key = Act.SUPPLEMENT, check.threat, level
+            offered = key in pending and check.criterion.id in pending[key].criteria
+            if offered or supplements.is_supplement(turn, order, check):
+                due.setdefault(key, []).append(check)
+            elif not turn.manual_only:
+                also_met.append((order, check))
+    supplements.note_on_orders(turn, also_met)
     return due
 
 
-def _adds_to(order: Order, check: Check) -> bool:
-    """Residents told that it has happened, or of a greater wave, gain nothing from a milder word."""
-    gravity = check.criterion.case.gravity
-    floor = order.case.gravity if order.case.gravity >= Case.DISTANT.gravity else Case.EXPECTED.gravity
-    return gravity >= floor and told_as(check) not in order.told
+def _leads(turn: Turn, check: Check, highest: Highest) -> bool:
+    """Whether it is the highest sound level in its place, or the highest of all and above that."""
+    place, level = (check.threat, check.district), check.criterion.level
+    if turn.situation.marks[check.id].sound:
+        return level == highest.sound[place]
+    return highest.sound.get(place, 0) < level == highest.overall[place]
 
 
-def _still_to_decide(turn: Turn, old: Proposal, highest: Levels) -> tuple[str, ...]:
+def _still_to_decide(turn: Turn, old: Proposal, highest: Highest) -> tuple[str, ...]:
     """Its districts, less those that a decision or a higher proposal has taken over."""
+    higher = highest.overall if old.doubtful else highest.sound
 
     def awaits(district: str) -> bool:
-        level = turn.situation.level_in(old.threat, district)
+        level = turn.situation.level_over(old.threat, district)
         return level < old.level if old.act is Act.ISSUE else level == old.level
 
-    return tuple(d for d in old.districts if awaits(d) and highest.get((old.threat, d), 0) <= old.level)
+    return tuple(d for d in old.districts if awaits(d) and higher.get((old.threat, d), 0) <= old.level)
 
 
 def _wanted(
-    turn: Turn, key: Key, checks: list[Check], old: Proposal | None, kept: tuple[str, ...]
+    turn: Turn,
+    key: Key,
+    checks: list[Check],
+    old: Proposal | None,
+    kept: tuple[str, ...],
+    dipped: list[Check],
 ) -> Proposal:
     act, threat, level = key
     pack, needed = turn.pack, {check.district for check in checks}
-    # A district stays on the card while the map flickers, or each return would be a new message.
-    eased = () if act is Act.SUPPLEMENT else tuple(d for d in kept if d not in needed)
-    if old and (not needed <= set(old.districts) or (old.standing is Standing.HELD and old.due <= turn.now)):
-        eased = ()
+    backed = any(turn.situation.marks[check.id].sound for check in checks)
+    if old and old.doubtful and backed:
+        dipped = []
+    met = _last_known(turn, grounds(turn, checks), checks, old)
+    if old and dipped:
+        backed |= not old.doubtful
+        waiting = {check.criterion.id for check in dipped} - {ground.criterion for ground in met}
+        met += tuple(ground for ground in old.grounds if ground.criterion in waiting)
+    eased = pack.in_order(check.district for check in dipped if check.district not in needed)
+    if turn.manual_only and old and act is Act.ISSUE and needed <= set(old.districts):
+        eased = tuple(district for district in kept if district not in needed)
     districts = pack.in_order((*needed, *eased))
     others = (d for d in pack.districts_of(threat) if d not in districts)
-    left_out = tuple(d for d in others if turn.situation.level_in(threat, d) < level)
-    by_map = any(c.narrowing or any(each.mapped for each in signals_of(pack, c.test.terms)) for c in checks)
+    left_out = tuple(d for d in others if turn.situation.level_over(threat, d) < level)
     return Proposal(
         0,
         act,
@@ -103,12 +137,17 @@ def _wanted(
         level,
         districts,
         turn.now,
-        _last_known(turn, grounds(turn, checks), checks, old),
+        met,
         pack.version,
         left_out=left_out if act is Act.ISSUE else (),
         eased=eased,
-        approximate=by_map and pack.meshes.approximate,
+        approximate=pack.meshes.approximate and _by_map(turn, (*checks, *dipped)),
+        backed=backed,
     )
+
+
+def _by_map(turn: Turn, checks: tuple[Check, ...]) -> bool:
+    return any(c.narrowing or any(s.mapped for s in signals_of(turn.pack, c.test.terms)) for c in checks)
 
 
 def _last_known(
@@ -126,9 +165,9 @@ def _last_known(
 
 
 def _already_doubted(turn: Turn, wanted: Proposal, checks: list[Check]) -> bool:
-    """A suspect gauge that swings between two levels keeps the one card, the higher."""
-    unsure = wanted.doubtful or not any(map(turn.evaluation.holds, checks))
-    return unsure and any(
-        other.doubtful and other.threat == wanted.threat and other.level > wanted.level
-        for other in turn.situation.proposals.values()
+    """A suspect gauge that swings between two levels keeps one proposal, the higher."""
+    higher = (
+        p for p in turn.situation.proposals.values() if p.threat == wanted.threat and p.level > wanted.level
     )
+    unread = not wanted.backed and not any(map(turn.evaluation.holds, checks))
+    return any(other.doubtful and (unread or (under_snow(other) and under_snow(wanted))) for other in higher)

@@ -3,58 +3,55 @@
 from dataclasses import replace
 from datetime import timedelta
 
+from bot.domain.conditions.facts import Doubt
 from bot.domain.hazards import Case
-from bot.domain.readings.readings import STAFF
 from bot.domain.state.bulletins import Act
 from bot.domain.state.events import Happening
 from bot.domain.state.proposals import Proposal, Standing
 from bot.domain.state.turn import Turn
+from bot.domain.times import NEVER
 
 _EXPIRY = timedelta(hours=1)
-_DOUBTFUL_EXPIRY = timedelta(hours=48)
-"""A sensor under snow crosses its threshold for weeks. One card stays up, in place of one a crossing."""
+_EXPIRY_UNDER_SNOW = timedelta(hours=48)
+"""A sensor under snow crosses its threshold for weeks. It keeps one proposal, not one for each crossing."""
 
 
 def post(turn: Turn, wanted: Proposal, old: Proposal | None = None) -> None:
-    """A new message, since an edit notifies nobody."""
-    wait = turn.timers.urgent_remind if wanted.urgent else turn.timers.remind
-    new = replace(wanted, id=turn.next_id(), due=turn.now + wait)
+    new = replace(wanted, id=turn.next_id())
     if old:
         new = replace(new, replaces=old.id, returned=old.standing is Standing.HELD)
-        if old.standing is Standing.OPEN and old.doubtful == new.doubtful:
-            # A storm that adds a district every few minutes must not put off the escalation.
-            new = replace(new, due=min(old.due, new.due), chased=old.chased, taken_by=old.taken_by)
+        if old.standing is Standing.OPEN:
+            new = replace(new, taken_by=old.taken_by)
         turn.close(old, Standing.REPLACED)
     turn.record(Happening.PROPOSED, new)
 
 
 def follow(turn: Turn, old: Proposal, wanted: Proposal) -> None:
     """Brings a pending proposal into line with the one that is due now."""
-    back = old.standing is Standing.HELD and (turn.passed(old.due) or _worse(old, wanted))
-    if back or _more_to_decide(old, wanted):
+    if _put_again(turn, old, wanted) or _more_to_decide(old, wanted):
         post(turn, wanted, old)
         return
     current = replace(
         old,
+        level=wanted.level,
         districts=wanted.districts,
         grounds=wanted.grounds,
         left_out=wanted.left_out,
         eased=wanted.eased,
         pack_version=wanted.pack_version,
+        backed=wanted.backed,
     )
     if old.standing is Standing.LAPSED:
-        wait = timedelta(days=1) if current.doubtful else turn.timers.remind
-        turn.record(Happening.REVIVED, replace(current, standing=Standing.OPEN, due=turn.now + wait))
+        turn.record(Happening.REVIVED, replace(current, standing=Standing.OPEN, due=NEVER))
     elif _shown(old) != _shown(current):
         turn.record(Happening.REVISED, current)
-    elif old.standing is Standing.OPEN and old.due <= turn.now:
-        turn.keep(current)  # The reminder shows the latest values.
+    else:
+        turn.keep(current)  # The next reminder shows the latest values.
 
 
 def lapse(turn: Turn, proposal: Proposal, districts: tuple[str, ...]) -> None:
     if proposal.standing is not Standing.LAPSED:
-        sensor = proposal.doubtful and all(each.source != STAFF for each in proposal.readings)
-        due = turn.now + (_DOUBTFUL_EXPIRY if sensor else _EXPIRY)
+        due = turn.now + (_EXPIRY_UNDER_SNOW if under_snow(proposal) else _EXPIRY)
         proposal = replace(proposal, standing=Standing.LAPSED, districts=districts, due=due)
         turn.record(Happening.LAPSED, proposal)
     elif districts != proposal.districts:
@@ -64,16 +61,34 @@ def lapse(turn: Turn, proposal: Proposal, districts: tuple[str, ...]) -> None:
         turn.close(proposal, Standing.EXPIRED)
 
 
+def under_snow(proposal: Proposal) -> bool:
+    doubts = (found.doubt for ground in proposal.grounds for found in ground.findings)
+    return proposal.doubtful and Doubt.SNOW in doubts
+
+
+def _put_again(turn: Turn, old: Proposal, wanted: Proposal) -> bool:
+    """A hold has run out or been overtaken; or a warning or a report that had ended is back.
+
+    A gauge or a map that comes back after a dip is no news. Its proposal opens again and its chase goes on.
+    """
+    if old.standing is Standing.HELD:
+        return turn.passed(old.due) or not set(wanted.criteria) <= set(old.criteria)
+    if old.standing is not Standing.LAPSED or turn.manual_only:
+        return False
+    if old.doubtful:
+        return under_snow(old) != under_snow(wanted) or not (old.eased or under_snow(old))
+    return not old.eased or not set(wanted.criteria) <= set(old.criteria)
+
+
 def _more_to_decide(old: Proposal, wanted: Proposal) -> bool:
-    wider = not set(wanted.districts) <= set(old.districts) and wanted.act is not Act.SUPPLEMENT
+    wider = not set(wanted.districts) <= set(old.districts)
     graver = wanted.case.gravity > max(old.case.gravity, Case.EXPECTED.gravity)
     confirmed = old.doubtful and not wanted.doubtful
+    if wanted.act is Act.SUPPLEMENT and wanted.case.gravity <= Case.EXPECTED.gravity:
+        wider = False
     return wider or graver or confirmed or not set(wanted.occurred_in) <= set(old.occurred_in)
 
 
-def _worse(old: Proposal, wanted: Proposal) -> bool:
-    return not set(wanted.criteria) <= set(old.criteria)
-
-
 def _shown(proposal: Proposal) -> object:
-    return proposal.seal, proposal.criteria, proposal.left_out, proposal.eased, proposal.suspect
+    doubt = proposal.suspect, proposal.doubtful
+    return proposal.seal, set(proposal.criteria), proposal.left_out, proposal.eased, doubt

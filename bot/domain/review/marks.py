@@ -5,9 +5,11 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.domain.conditions.conditions import deciding
-from bot.domain.conditions.facts import Term
+from bot.domain.conditions.facts import Doubt, Term
 from bot.domain.conditions.rulebook import Check, Test
+from bot.domain.evaluation.doubts import marked_faulty
 from bot.domain.evaluation.evidence import Finding, Ground, finding, findings
+from bot.domain.review.dips import fluctuates, forget_old_dips, holds_without
 from bot.domain.state.situation import Levels, Mark
 from bot.domain.state.turn import Turn
 
@@ -17,19 +19,41 @@ PATIENCE = timedelta(hours=3)
 
 def mark(turn: Turn) -> list[Check]:
     """The checks that count: those met, and those met when last they could be judged."""
-    marks, checks = turn.situation.marks, turn.evaluation.rulebook.checks
+    forget_old_dips(turn)
+    marks, dips, checks = turn.situation.marks, turn.situation.dips, turn.evaluation.rulebook.checks
     met = {check.id: check for check in _narrowed(turn, turn.evaluation.met())}
+    seen = {test: seen_met(turn, test, None) for test in {check.test for check in met.values()}}
     for name, check in met.items():
-        marks[name] = seen_met(turn, check.test, marks.get(name))
+        new, old = seen[check.test], marks.get(name)
+        sound = bool(check.answer or new.sound or (old and old.sound))
+        marks[name] = Mark(old.since if old else turn.now, basis=new.basis, sound=sound)
+        dips.pop(name, None)
     counting = set(met)
-    for name in marks.keys() - met.keys():
-        old = marks.pop(name)
-        if name in checks and not checks[name].answer and (dark := gone_dark(turn, checks[name].test, old)):
+    for name in sorted(marks.keys() - met.keys()):
+        old, ended = marks.pop(name), checks.get(name)
+        if not ended or ended.answer or _ruled_a_fault(turn, ended, old):
+            continue
+        if dark := gone_dark(turn, ended.test, old):
             if still_counts(turn, dark):
                 counting.add(name)
-            if name in counting or _bars_lifting(turn, checks[name]):
+            if name in counting or _bars_lifting(turn, ended):
                 marks[name] = dark
+        elif not turn.manual_only and _dipped(turn, ended, old):
+            dips[name] = turn.now
     return [check for name, check in checks.items() if name in counting] if counting else []
+
+
+def _ruled_a_fault(turn: Turn, check: Check, old: Mark) -> bool:
+    """Only a suspect gauge had met it, and staff have since marked that gauge as faulty."""
+    return not old.sound and any(
+        marked_faulty(turn.evaluation.board, term.place) for term in check.test.terms
+    )
+
+
+def _dipped(turn: Turn, check: Check, old: Mark) -> bool:
+    """Whether a gauge or a map had met it. If its condition still holds, the map has narrowed it out."""
+    signals = (term.split("/")[1] for term in old.basis)
+    return bool(turn.evaluation.truth[check.test]) or any(fluctuates(turn, name) for name in signals)
 
 
 def highest_met(met: Iterable[Check]) -> Levels:
@@ -43,7 +67,13 @@ def highest_met(met: Iterable[Check]) -> Levels:
 def seen_met(turn: Turn, test: Test, old: Mark | None) -> Mark:
     compared = deciding(test.condition, turn.evaluation.facts)
     basis = tuple(_named(term) for compare in compared for term in compare.terms)
-    return Mark(old.since if old else turn.now, basis=basis)
+    return Mark(old.since if old else turn.now, basis=basis, sound=soundly_true(turn, test))
+
+
+def soundly_true(turn: Turn, test: Test) -> bool:
+    """Whether it holds with every suspect reading left out. Staff's eyes are believed before a sensor."""
+    facts = turn.evaluation.facts
+    return bool(holds_without(turn, test, lambda term: facts[term].doubt not in (None, Doubt.DISPUTED)))
 
 
 def gone_dark(turn: Turn, test: Test, old: Mark) -> Mark | None:
@@ -63,16 +93,18 @@ def _named(term: Term) -> str:
 
 
 def _narrowed(turn: Turn, met: list[Check]) -> list[Check]:
-    """Where the map picks no district, those that it last picked; and if it never has, all of them.
+    """A town-wide warning goes to the districts that the map puts at its level, and to the unknown ones.
 
-    Otherwise the map's easing would propose the order for everywhere else.
+    Where the map picks none, it stays with those that it last picked; otherwise the map's easing would
+    propose the order for everywhere else. If the map has never picked any, it goes to all.
     """
     facts, marks = turn.evaluation.facts, turn.situation.marks
     wide = [(check, facts[check.narrowing]) for check in met if check.narrowing]
-    picked = {check for check, risk in wide if risk.high >= check.criterion.level}
+    picked = {check for check, risk in wide if risk.low >= check.criterion.level}
     narrowed = {check.criterion.id for check in picked}
     picked |= {check for check, _ in wide if check.criterion.id not in narrowed and check.id in marks}
     narrowed = {check.criterion.id for check in picked}
+    picked |= {check for check, risk in wide if risk.high >= check.criterion.level}
     return [check for check in met if check in picked or check.criterion.id not in narrowed]
 
 
@@ -80,7 +112,7 @@ def _bars_lifting(turn: Turn, check: Check) -> bool:
     """A gauge that fell silent while high may still be high. A forecast that has run out is simply over."""
     signals = (turn.pack.signals.get(term.name) for term in turn.evaluation.missing(check.test))
     observed = any(signal and not signal.forecast for signal in signals)
-    return observed and turn.situation.level_in(check.threat, check.district) > 0
+    return observed and turn.situation.level_over(check.threat, check.district) > 0
 
 
 def grounds(turn: Turn, checks: Iterable[Check]) -> tuple[Ground, ...]:

@@ -8,8 +8,9 @@ from bot.domain.conditions.facts import Term, Way
 from bot.domain.evaluation.evidence import finding, findings
 from bot.domain.evaluation.jma_levels import OUTLOOKS, level_of, stage_level
 from bot.domain.hazards import Hazard, Threat
+from bot.domain.review.due_orders import Highest
 from bot.domain.review.jma_news import jma_news
-from bot.domain.review.safety_net import covered, safety_net, warned
+from bot.domain.review.safety_net import Sign, covered, jma_warnings, safety_net, warned
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.proposals import Notice, Topic
 from bot.domain.state.situation import Levels
@@ -17,14 +18,17 @@ from bot.domain.state.turn import Turn
 
 AHEAD = timedelta(hours=6)
 _QUIET = timedelta(hours=3)
+_DAY = timedelta(days=1)
 
 
-def notice(turn: Turn, reached: Levels) -> None:
-    stages = list(_staffing(turn, reached))
+def notice(turn: Turn, reached: Highest) -> None:
+    stages = list(_staffing(turn, reached.overall))
     turn.situation.staffing = stages[-1].subject if stages else None
+    slipped = list(safety_net(turn, reached.sound))
+    _tell_reissued(turn, slipped)
     going_on = [
-        *safety_net(turn, reached),
-        *_advance(turn, reached),
+        *slipped,
+        *_advance(turn, reached.sound),
         *jma_news(turn),
         *_prompts(turn),
         *stages,
@@ -50,6 +54,41 @@ def _keys(turn: Turn, told: Notice, level: int) -> list[str]:
     return [f"{told.key}/{level}", *(f"{told.key}/{level}/{found.subject}" for found in places)]
 
 
+def _tell_reissued(turn: Turn, slipped: list[Notice]) -> None:
+    """JMA going back up to level 4 or 5 is news, however soon it comes, unless a proposal tells it."""
+    said, situation = turn.situation.said, turn.situation
+    again = _risen_again(turn)
+    proposed = (event.proposal for event in turn.events if event.kind is Happening.PROPOSED)
+    told = {proposal.threat.hazard for proposal in proposed if proposal}
+    at_stake = {each.threat.hazard for each in situation.orders}
+    at_stake |= {each.threat.hazard for each in situation.proposals.values()}
+    for sign in again:
+        if any(each.threat == sign.threat for each in slipped):
+            for key in [key for key in said if key.startswith(f"notice:net/{sign.threat.label}/")]:
+                del said[key]
+        elif sign.threat.hazard in at_stake - told:
+            found = finding(turn.evaluation, sign.term)
+            text = f"{found.subject}が、再び{found.value}になりました。"
+            news = Notice(Topic.JMA, text=text, threat=sign.threat, findings=(found,))
+            turn.events.append(Event(turn.now, Happening.NOTICED, notice=news))
+
+
+def _risen_again(turn: Turn) -> list[Sign]:
+    """The warnings at a level of 4 or 5 that they left within the last day. An unknown one has not left."""
+    said, standing, again = turn.situation.said, [], []
+    for sign in jma_warnings(turn):
+        keys = {level: f"{sign.threat.label}/{level}" for level in (4, 5)}
+        if not turn.evaluation.facts[sign.term].known:
+            standing += [key for key in keys.values() if said.get(f"warned:{key}", turn.now) is None]
+        reached = [key for level, key in keys.items() if level <= sign.level]
+        standing += reached
+        ended = filter(None, (said.get(f"warned:{key}") for key in reached))
+        if any(end > turn.now for end in ended) and sign.threat.hazard is not Hazard.TSUNAMI:
+            again.append(sign)
+    turn.news("warned", standing, _DAY)
+    return again
+
+
 def _advance(turn: Turn, reached: Levels) -> Iterator[Notice]:
     """Relays what JMA and the river authority forecast. The bot makes no forecast of its own."""
     evaluation, pack = turn.evaluation, turn.pack
@@ -61,10 +100,12 @@ def _advance(turn: Turn, reached: Levels) -> Iterator[Notice]:
             if level > level_of(signal, evaluation.value(signal)):
                 expected.append((threat, term, level))
     for river in pack.rivers:
-        if river.gauge and evaluation.board.series("stage_forecast", river.gauge):
-            term = Term(Way.AHEAD, "stage_forecast", river.gauge, (AHEAD,))
-            level = stage_level(pack, river.gauge, evaluation.facts[term], turn.now)
-            expected.append((Threat(Hazard.FLOOD, river.name), term, level))
+        for gauge in river.gauges:
+            if evaluation.board.series("stage_forecast", gauge):
+                term = Term(Way.AHEAD, "stage_forecast", gauge, (AHEAD,))
+                level = stage_level(pack, gauge, evaluation.facts[term], turn.now)
+                if level > stage_level(pack, gauge, evaluation.value("stage", gauge), turn.now):
+                    expected.append((Threat(Hazard.FLOOD, river.name), term, level))
     for threat, term, level in expected:
         if level >= 3 and level > covered(reached, threat):
             found = (finding(evaluation, term),)

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.domain.hazards import Case
-from bot.domain.state.bulletins import Act
+from bot.domain.evaluation.jma_levels import level_of
+from bot.domain.state.cards import Card, Lane
 from bot.domain.state.events import Event, Happening
-from bot.domain.state.proposals import Proposal, Question, Standing
+from bot.domain.state.proposals import Question
 from bot.domain.state.turn import Turn
 from bot.domain.times import NEVER
 
@@ -14,31 +14,71 @@ _LONGEST_WAIT = timedelta(minutes=30)
 _LAST_CALL = timedelta(minutes=30)
 """Before the evening's deadline: time enough to answer, approve and broadcast."""
 _DAY = timedelta(days=1)
+_WARNINGS_OF_WATER = ("warning.rain", "warning.flood", "warning.surge")
 
 
 def chase(turn: Turn) -> None:
-    situation = turn.situation
-    for proposal in list(situation.proposals.values()):
-        if proposal.standing is Standing.OPEN and turn.passed(proposal.due):
-            _chase(turn, proposal)
-    for question in list(situation.questions.values()):
+    _chase_cards(turn)
+    _chase_questions(turn)
+    _chase_checklists(turn)
+
+
+def _chase_cards(turn: Turn) -> None:
+    cards = turn.situation.cards
+    for slot, card in cards.items():
+        if card.live and (turn.passed(card.due) or _woken_by_rain(turn, card)):
+            cards[slot] = _chase(turn, card)
+
+
+def _chase(turn: Turn, card: Card) -> Card:
+    """A reminder; then each approver in turn; then all of them, less and less often."""
+    step = card.chased
+    card = replace(card, chased=step + 1, due=turn.now + _wait_after(turn, card, step))
+    turn.cards.append(card)
+    lead = replace(turn.situation.proposals[card.lead.proposal], chased=card.chased)
+    turn.keep(lead)
+    kind = Happening.ESCALATED if step else Happening.REMINDED
+    rung = step - 1 if 0 < step <= turn.rungs else None
+    turn.events.append(Event(turn.now, kind, proposal=lead, rung=rung, card=card.id))
+    return card
+
+
+def _wait_after(turn: Turn, card: Card, step: int) -> timedelta:
+    timers = turn.timers
+    remind = timers.urgent_remind if card.urgent else timers.remind
+    escalate = timers.urgent_escalate if card.urgent else timers.escalate
+    if step == 0:
+        return max(escalate - remind, timedelta(seconds=1))
+    if step < turn.rungs:
+        return remind
+    if card.lane is Lane.SUSPECT and not _may_be_real(turn, card):
+        return _DAY
+    doubled: timedelta = escalate * 2 ** min(step - turn.rungs, 8)
+    return min(doubled, max(_LONGEST_WAIT, escalate))
+
+
+def _may_be_real(turn: Turn, card: Card) -> bool:
+    """Under a warning, a suspect level 4 or 5 is chased like any other."""
+    levels = (level_of(name, turn.evaluation.value(name)) for name in _WARNINGS_OF_WATER)
+    return card.lead.level >= 4 and max(levels) >= 3
+
+
+def _woken_by_rain(turn: Turn, card: Card) -> bool:
+    """A suspect card that was left until tomorrow does not wait once a warning is out."""
+    timers = turn.timers
+    resting = card.due - turn.now > max(_LONGEST_WAIT, timers.escalate, timers.remind, timers.urgent_escalate)
+    return card.lane is Lane.SUSPECT and resting and _may_be_real(turn, card)
+
+
+def _chase_questions(turn: Turn) -> None:
+    questions = turn.situation.questions
+    for question in list(questions.values()):
         if turn.passed(question.due):
             last_call = (question.deadline or turn.now) - _LAST_CALL
             reminded = replace(question, due=last_call if last_call > turn.now else NEVER)
-            situation.questions[question.id] = reminded
+            questions[question.id] = reminded
             if not question.deadline or _still_live(turn, question):
                 turn.events.append(Event(turn.now, Happening.REMINDED, question=reminded))
-    for number, checklist in list(situation.checklists.items()):
-        if turn.now > checklist.bulletin.time + _DAY:
-            del situation.checklists[number]
-        elif turn.passed(checklist.due):
-            chased = checklist.chased + 1
-            wait = min(turn.timers.unsent * 2 ** min(chased, 8), 4 * _LONGEST_WAIT)
-            situation.checklists[number] = replace(checklist, due=turn.now + wait, chased=chased)
-            unsent = "、".join(checklist.unsent)
-            turn.events.append(
-                Event(turn.now, Happening.REMINDED, bulletin=checklist.bulletin, detail=unsent)
-            )
 
 
 def _still_live(turn: Turn, question: Question) -> bool:
@@ -46,28 +86,16 @@ def _still_live(turn: Turn, question: Question) -> bool:
     return any(turn.evaluation.truth[check.test] is not False for check in checks)
 
 
-def _chase(turn: Turn, proposal: Proposal) -> None:
-    """A reminder; then each approver in turn; then all of them, less and less often."""
-    timers, step = turn.timers, proposal.chased
-    remind = timers.urgent_remind if proposal.urgent else timers.remind
-    escalate = timers.urgent_escalate if proposal.urgent else timers.escalate
-    if step == 0:
-        wait = max(escalate - remind, timedelta(seconds=1))
-    elif step < turn.rungs:
-        wait = remind
-    elif proposal.doubtful:
-        wait = _DAY
-    else:
-        wait = min(escalate * 2 ** min(step - turn.rungs, 8), max(_LONGEST_WAIT, escalate))
-    due = turn.now + wait if _worth_waking_for(proposal) else NEVER
-    proposal = replace(proposal, chased=step + 1, due=due)
-    turn.keep(proposal)
-    kind = Happening.ESCALATED if step else Happening.REMINDED
-    turn.events.append(
-        Event(turn.now, kind, proposal=proposal, rung=step - 1 if 0 < step <= turn.rungs else None)
-    )
-
-
-def _worth_waking_for(proposal: Proposal) -> bool:
-    """A supplement that brings no graver news is reminded only once: the order is already out."""
-    return proposal.act is not Act.SUPPLEMENT or proposal.case.gravity > Case.EXPECTED.gravity
+def _chase_checklists(turn: Turn) -> None:
+    checklists = turn.situation.checklists
+    for number, checklist in list(checklists.items()):
+        if turn.now > checklist.bulletin.time + _DAY:
+            del checklists[number]
+        elif turn.passed(checklist.due):
+            chased = checklist.chased + 1
+            wait = min(turn.timers.unsent * 2 ** min(chased, 8), 4 * _LONGEST_WAIT)
+            checklists[number] = replace(checklist, due=turn.now + wait, chased=chased)
+            unsent = "、".join(checklist.unsent)
+            turn.events.append(
+                Event(turn.now, Happening.REMINDED, bulletin=checklist.bulletin, detail=unsent)
+            )

@@ -1,30 +1,41 @@
 """One look over the whole desk, after new readings, a decision or the passing of time."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
-from bot.domain.conditions.rulebook import Check
-from bot.domain.hazards import Threat
+from bot.domain.hazards import Hazard, Threat
 from bot.domain.people import Person
+from bot.domain.review.cards import arrange
 from bot.domain.review.due_liftings import propose_lifting
-from bot.domain.review.due_orders import propose
-from bot.domain.review.marks import PATIENCE, highest_met, mark
+from bot.domain.review.due_orders import Highest, propose
+from bot.domain.review.marks import PATIENCE, mark
 from bot.domain.review.notices import notice
 from bot.domain.review.questions import ask
 from bot.domain.review.reminders import chase
 from bot.domain.state.bulletins import Act
 from bot.domain.state.events import Happening
-from bot.domain.state.proposals import Standing
+from bot.domain.state.proposals import Proposal, Standing
 from bot.domain.state.situation import Levels
 from bot.domain.state.turn import Turn
 
 
-def review(turn: Turn) -> None:
-    situation, turn.reviewed = turn.situation, True
-    met = mark(turn)
-    propose(turn, met)
+class LeftOut(NamedTuple):
+    """What a decision has just left out is held: it is not put again at once, and it is not forgotten."""
+
+    by: Person
+    includes: Callable[[Proposal], bool]
+
+
+def review(turn: Turn, left_out: LeftOut | None = None) -> None:
+    situation, turn.reviewed, first = turn.situation, True, len(turn.events)
+    highest = propose(turn, mark(turn))
     propose_lifting(turn)
-    reached = _reached(turn, met)
+    if left_out:
+        _hold(turn, first, left_out)
+    arrange(turn)
+    reached = Highest(_with_orders(turn, highest.sound), _with_orders(turn, highest.overall))
     ask(turn, reached)
     notice(turn, reached)
     chase(turn)
@@ -32,35 +43,11 @@ def review(turn: Turn) -> None:
         [
             turn.due,
             *(proposal.due for proposal in situation.proposals.values()),
+            *(card.due for card in situation.cards.values() if card.live),
             *(question.due for question in situation.questions.values()),
             *(checklist.due for checklist in situation.checklists.values()),
         ]
     )
-
-
-def _reached(turn: Turn, met: list[Check]) -> Levels:
-    """The highest level that is in force or due."""
-    reached = {(order.threat, d): order.level for order in turn.situation.in_force() for d in order.districts}
-    return reached | {place: max(level, reached.get(place, 0)) for place, level in highest_met(met).items()}
-
-
-def review_after(turn: Turn, threat: Threat, by: Person) -> None:
-    """What a decision has just left out is held: it is not put again at once, and it is not forgotten."""
-    first = len(turn.events)
-    review(turn)
-    for index, event in enumerate(turn.events[first:], first):
-        new = event.proposal
-        if (
-            new
-            and event.kind is Happening.PROPOSED
-            and new.threat == threat
-            and new.act is not Act.SUPPLEMENT
-        ):
-            due = turn.now + turn.timers.hold
-            held = replace(new, standing=Standing.HELD, settled_by=by, settled_at=turn.now, due=due)
-            turn.keep(held)
-            turn.events[index] = replace(event, proposal=held)
-            turn.situation.due = min(turn.situation.due, due)
 
 
 def resume(turn: Turn, stopped: datetime) -> None:
@@ -71,3 +58,25 @@ def resume(turn: Turn, stopped: datetime) -> None:
     if turn.now - stopped > PATIENCE:
         for proposal in list(turn.situation.proposals.values()):
             turn.close(proposal, Standing.EXPIRED)
+        arrange(turn)
+
+
+def _with_orders(turn: Turn, due: Levels) -> Levels:
+    """The highest level that is in force or due."""
+    reached = dict(due)
+    for order in turn.situation.orders:
+        for district in order.districts:
+            rivers = (r.name for r in turn.pack.rivers if district in r.districts) if order.all_rivers else ()
+            for threat in (order.threat, *(Threat(Hazard.FLOOD, name) for name in rivers)):
+                reached[threat, district] = max(order.level, reached.get((threat, district), 0))
+    return reached
+
+
+def _hold(turn: Turn, first: int, left_out: LeftOut) -> None:
+    for index, event in enumerate(turn.events[first:], first):
+        new = event.proposal if event.kind is Happening.PROPOSED else None
+        if new and new.act is not Act.SUPPLEMENT and left_out.includes(new):
+            due = turn.now + turn.timers.hold
+            held = replace(new, standing=Standing.HELD, settled_by=left_out.by, settled_at=turn.now, due=due)
+            turn.keep(held)
+            turn.events[index] = replace(event, proposal=held)

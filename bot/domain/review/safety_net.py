@@ -16,7 +16,9 @@ _WATER = (Hazard.FLOOD, Hazard.INUNDATION)
 _REPORTED = {"precursor": 4, "occurred": 5, "breach": 5}
 
 
-class _Sign(NamedTuple):
+class Sign(NamedTuple):
+    """A reading, and the level of danger that it stands for."""
+
     threat: Threat
     district: str | None
     term: Term
@@ -26,7 +28,8 @@ class _Sign(NamedTuple):
 def safety_net(turn: Turn, reached: Levels) -> Iterator[Notice]:
     """One notice for a threat and level, naming every place that has slipped through."""
     slipped: dict[tuple[Threat, int], list[Term]] = {}
-    for threat, district, term, level in (*_warnings(turn), *_maps(turn), *_reports(turn), *_gauges(turn)):
+    warnings = (sign for sign in jma_warnings(turn) if sign.level >= 3)
+    for threat, district, term, level in (*warnings, *_maps(turn), *_reports(turn), *_gauges(turn)):
         if level > covered(reached, threat, district):
             about = Threat(threat.hazard) if turn.pack.signals[term.name].mapped else threat
             slipped.setdefault((about, level), []).append(term)
@@ -54,14 +57,13 @@ def warned(pack: Pack) -> Iterator[tuple[Threat, str]]:
             yield Threat(hazard), signal
 
 
-def _warnings(turn: Turn) -> Iterator[_Sign]:
+def jma_warnings(turn: Turn) -> Iterator[Sign]:
     rivers = (Threat(Hazard.FLOOD, river.name) for river in turn.pack.rivers if river.forecast_area)
     for threat, signal in (*warned(turn.pack), *((river, "warning.flood") for river in rivers)):
-        if (sign := _official(turn, signal, threat)).level >= 3:
-            yield sign
+        yield _official(turn, signal, threat)
 
 
-def _maps(turn: Turn) -> Iterator[_Sign]:
+def _maps(turn: Turn) -> Iterator[Sign]:
     """Place by place, since an order for one valley says nothing to the next."""
     pack = turn.pack
     for hazard, signal in MAPS.items():
@@ -78,12 +80,12 @@ def _maps(turn: Turn) -> Iterator[_Sign]:
             yield whole
 
 
-def _official(turn: Turn, signal: str, threat: Threat, district: str | None = None) -> _Sign:
+def _official(turn: Turn, signal: str, threat: Threat, district: str | None = None) -> Sign:
     term = Term(Way.NOW, signal, district or threat.river or "")
-    return _Sign(threat, district, term, level_of(signal, turn.evaluation.facts[term]))
+    return Sign(threat, district, term, level_of(signal, turn.evaluation.facts[term]))
 
 
-def _reports(turn: Turn) -> Iterator[_Sign]:
+def _reports(turn: Turn) -> Iterator[Sign]:
     places = [
         *((Threat(Hazard.LANDSLIDE), district.name, "report.landslide") for district in turn.pack.districts),
         *((Threat(Hazard.FLOOD, river.name), None, "report.levee") for river in turn.pack.rivers),
@@ -91,13 +93,13 @@ def _reports(turn: Turn) -> Iterator[_Sign]:
     for threat, district, signal in places:
         term = Term(Way.NOW, signal, district or threat.river or "")
         for report in turn.evaluation.facts[term].readings:
-            yield _Sign(threat, district, term, _REPORTED.get(str(report.value), 0))
+            yield Sign(threat, district, term, _REPORTED.get(str(report.value), 0))
 
 
-def _gauges(turn: Turn) -> Iterator[_Sign]:
+def _gauges(turn: Turn) -> Iterator[Sign]:
     for river in turn.pack.rivers:
-        if river.gauge:
-            term = Term(Way.NOW, "stage", river.gauge)
+        for gauge in river.gauges:
+            term = Term(Way.NOW, "stage", gauge)
             fact = turn.evaluation.facts[term]
-            if not fact.doubt and (level := stage_level(turn.pack, river.gauge, fact, turn.now)) >= 4:
-                yield _Sign(Threat(Hazard.FLOOD, river.name), None, term, level)
+            if not fact.doubt and (level := stage_level(turn.pack, gauge, fact, turn.now)) >= 4:
+                yield Sign(Threat(Hazard.FLOOD, river.name), None, term, level)

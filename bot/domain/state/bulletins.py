@@ -21,6 +21,12 @@ class Order:
     case: Case = Case.EXPECTED
     told: tuple[str, ...] = ()
     """The checks already passed on to residents, or set aside, so that none is a supplement twice."""
+    also: tuple[str, ...] = ()
+    """The texts of further criteria that have been met at its level since."""
+    all_rivers: bool = False
+    """A flood order given by judgement with no river named. It covers every river in its districts."""
+    eased_to: Case | None = None
+    """How far a tsunami warning has been eased since residents last heard of it."""
 
 
 def seal_over(*shown: object) -> str:
@@ -41,6 +47,10 @@ class Act(StrEnum):
     WITHDRAW = "withdraw"
     ADVANCE = "advance"  # no order yet, but one is likely
     PROMPT = "prompt"  # the pack's own text, named by `template`
+
+    @property
+    def eases(self) -> bool:
+        return self in (Act.LIFT, Act.LOWER)
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,3 +93,14 @@ class Bulletin:
     """When the dam's release is to begin, if the report gave a time."""
     ordinary_release: bool = False
     """The dam's release was not reported as an emergency one (緊急放流)."""
+
+
+def still_true_in(in_force: Iterable[Order], bulletin: Bulletin) -> tuple[str, ...]:
+    """Those of the bulletin's districts about which nothing else has been decided since."""
+    if bulletin.act in (Act.LIFT, Act.WITHDRAW):
+        later = (order for order in in_force if order.threat == bulletin.threat and order.id > bulletin.id)
+        ordered_again = {district for order in later for district in order.districts}
+        return tuple(district for district in bulletin.districts if district not in ordered_again)
+    own = {each.id for each in bulletin.earlier} if bulletin.act is Act.SUPPLEMENT else {bulletin.id}
+    standing = {district for order in in_force if order.id in own for district in order.districts}
+    return tuple(district for district in bulletin.districts if district in standing)

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from bot.domain.people import Person
 from bot.domain.readings.readings import Reading
-from bot.domain.state.bulletins import Bulletin
+from bot.domain.state.bulletins import Bulletin, Order
 from bot.domain.state.proposals import Notice, Proposal, Question
 
 
@@ -18,6 +18,7 @@ class Happening(StrEnum):
     LAPSED = "lapsed"
     REVIVED = "revived"
     EXPIRED = "expired"
+    REPOSTED = "reposted"  # a new card with no new proposal, such as what is left after a decision
     REMINDED = "reminded"  # or with a question, or with a bulletin that is not yet sent everywhere
     ESCALATED = "escalated"
     TAKEN = "taken"
@@ -36,6 +37,8 @@ class Happening(StrEnum):
     ASKED = "asked"
     ANSWERED = "answered"
     DROPPED = "dropped"
+    # With an order
+    ALSO_MET = "also_met"  # `detail` has the criteria
     # Others
     NOTICED = "noticed"
     REPORTED = "reported"
@@ -72,3 +75,8 @@ class Event:
     detail: str = ""
     rung: int | None = None
     """For an escalation, the place in the order of delegation, from 0. None: everyone in it."""
+    card: int | None = None
+    """The card that shows the proposal, or that the decision settled. A chase is for the whole card."""
+    broadcast: int | None = None
+    """Where one decision put out several bulletins, the id of the first."""
+    order: Order | None = None

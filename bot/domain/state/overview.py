@@ -10,12 +10,14 @@ from bot.domain.conditions.rulebook import Check, Test
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.evaluation.evidence import Finding, finding, findings
 from bot.domain.evaluation.jma_levels import MAPS
-from bot.domain.hazards import Threat
+from bot.domain.hazards import Hazard, Threat
 from bot.domain.pack.criteria import Criterion
 from bot.domain.pack.places import Gauge
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import Site
+from bot.domain.state.board import DistrictBoard, district_board
 from bot.domain.state.bulletins import Order, seal_of_orders
+from bot.domain.state.cards import Card, Lane
 from bot.domain.state.proposals import Proposal, Question, Standing
 from bot.domain.state.situation import Checklist, Situation, urgency
 from bot.domain.times import JST
@@ -66,6 +68,9 @@ class Overview:
     """Staff reports that stand."""
     shelters: tuple[str, ...]
     staffing: str | None
+    cards: tuple[Card, ...]
+    """The open ones, most urgent first."""
+    board: DistrictBoard
 
     def seal(self, threat: Threat) -> str:
         """To lift, lower, correct or withdraw one of these orders."""
@@ -88,11 +93,26 @@ def overview(evaluation: Evaluation, situation: Situation, now: datetime) -> Ove
         tuple(situation.checklists.values()),
         tuple(finding(evaluation, term) for term in warnings if evaluation.facts[term].high > 0),
         _risks(evaluation),
-        tuple(_gauge(evaluation, gauge, now) for gauge in pack.gauges),
+        tuple(gauge_state(evaluation, gauge, now) for gauge in pack.gauges),
         _reports(evaluation),
         tuple(situation.shelters),
         situation.staffing,
+        open_cards(situation),
+        district_board(evaluation, situation),
     )
+
+
+def open_cards(situation: Situation) -> tuple[Card, ...]:
+    def rank(card: Card) -> tuple[bool, bool, bool, int]:
+        lead = card.lead
+        return (
+            not card.live,
+            lead.act.eases,
+            lead.threat.hazard is not Hazard.TSUNAMI,
+            list(Lane).index(card.lane),
+        )
+
+    return tuple(sorted(situation.cards.values(), key=rank))
 
 
 def verdicts(evaluation: Evaluation, situation: Situation, place: str | None) -> tuple[Verdict, ...]:
@@ -119,7 +139,7 @@ def verdicts(evaluation: Evaluation, situation: Situation, place: str | None) ->
     )
 
 
-def _gauge(evaluation: Evaluation, gauge: Gauge, now: datetime) -> GaugeState:
+def gauge_state(evaluation: Evaluation, gauge: Gauge, now: datetime) -> GaugeState:
     fact, day = evaluation.value("stage", gauge.name), now.astimezone(JST).date()
     last = fact.readings or evaluation.board.series("stage", gauge.name)[-1:]
     marks = [(name, evaluation.pack.threshold(name, gauge.name, day)) for name in gauge.thresholds]

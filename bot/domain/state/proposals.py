@@ -27,7 +27,7 @@ class Standing(StrEnum):
 class Proposal:
     id: int
     act: Act
-    """Issue, supplement or lift."""
+    """Issue, supplement, lift or lower."""
     threat: Threat
     level: int
     districts: tuple[str, ...]
@@ -47,8 +47,9 @@ class Proposal:
     """It is a held proposal come back."""
     standing: Standing = Standing.OPEN
     due: datetime = NEVER
-    """When it is next chased, comes back or expires."""
+    """When it comes back from a hold, or expires after lapsing."""
     chased: int = 0
+    """How often its card had been chased, when last it led one."""
     taken_by: Person | None = None
     settled_by: Person | None = None
     """Who held, approved or dismissed it."""
@@ -56,6 +57,8 @@ class Proposal:
     reason: str = ""
     bulletin: int | None = None
     """What its approval issued."""
+    backed: bool = False
+    """A report, or a reading that was sound when it crossed the threshold, speaks for it."""
 
     @property
     def pending(self) -> bool:
@@ -89,11 +92,11 @@ class Proposal:
         doubts = [
             {found.doubt for found in ground.findings} - {None, Doubt.DISPUTED} for ground in self.grounds
         ]
-        return bool(doubts) and all(doubts)
+        return not self.backed and bool(doubts) and all(doubts)
 
     @property
     def urgent(self) -> bool:
-        return self.act is not Act.LIFT and (self.level == 5 or self.threat.hazard is Hazard.TSUNAMI)
+        return not self.act.eases and (self.level == 5 or self.threat.hazard is Hazard.TSUNAMI)
 
     @property
     def readings(self) -> tuple[Reading, ...]:
@@ -138,6 +141,8 @@ class Question:
     """When it is reminded."""
     answer: bool | None = None
     answered_by: Person | None = None
+    rising_at: str = ""
+    """The gauge, if it asks whether a river is rising. It takes a yes or no as well as a reading."""
 
 
 class Topic(StrEnum):

@@ -7,6 +7,7 @@ from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.pack.pack import Pack
 from bot.domain.pack.schema import Period, Table
 from bot.domain.people import Person
+from bot.domain.state.cards import Card
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.proposals import Proposal, Standing
 from bot.domain.state.situation import Situation
@@ -35,7 +36,11 @@ class Turn:
     rungs: int
     """How many approvers there are to escalate through."""
     drill: bool = False
+    manual_only: bool = False
+    """For `hinan test`: the pack's criteria alone decide, without the desk's pacing and safeguards."""
     events: list[Event] = field(default_factory=list)
+    cards: list[Card] = field(default_factory=list)
+    """Each version of a card that this turn has made, to be stored."""
     due: datetime = NEVER
     reviewed: bool = False
 

@@ -360,15 +360,16 @@ def test_under_the_highest_order_staff_are_still_told_of_a_gauge_that_has_droppe
     river.sends("02:00", "3.20")
     river.approve_all()
     river.sends("02:10", "0.00 " * 4)
-    assert [notice.subject for notice in river.notices(Topic.GAUGE)] == ["大橋"]
+    assert [gap.place for question in river.desk.overview().questions for gap in question.gaps] == ["大橋"]
 
 
 def test_a_spike_that_came_back_lets_its_proposal_lapse(river):
-    river.sends("02:00", "0.88 2.58 0.88")
+    river.sends("02:00", "0.88 2.58 0.88 0.88 0.87 0.87")
     assert river.pending.standing is Standing.LAPSED
 
 
 def test_vouching_for_a_sudden_fall_lets_the_proposal_lapse(river):
     river.sends("02:00", "2.60 0.90")
     river.staff_say("02:15", "none")
+    river.waits_until("02:45")
     assert river.pending.standing is Standing.LAPSED

@@ -19,8 +19,6 @@ AREA = "990001000100"
 WITH_RIVER = towns.town(PACK.code)
 """Makes the telegrams of a river, 本川, for which PACK has no forecast area."""
 
-not_woken = pytest.mark.xfail(strict=True, reason="the desk does not yet call may_be_news")
-
 
 class Listening(Night):
     def __init__(self, rulebook=None, path=None):
@@ -110,7 +108,6 @@ def test_a_first_rise_is_told_only_if_no_criterion_tells_it():
     assert night.told() == ["09:10 津波注意報が津波警報に引き上げられました。"]
 
 
-@not_woken
 def test_a_release_on_one_coast_does_not_sound_like_the_end():
     night = Listening(Rulebook(towns.town(tsunami=["990", "991"])))
     night.reads("09:00", warning_tsunami={"990": "warning", "991": "advisory"})
@@ -118,7 +115,6 @@ def test_a_release_on_one_coast_does_not_sound_like_the_end():
     assert night.told() == ["10:00 一部の沿岸で、津波注意報が解除されました。"]
 
 
-@not_woken
 def test_a_town_missing_from_its_offices_telegrams_is_told_once():
     night, neighbour = Listening(), towns.town("9920200")
     for hour in range(9, 20):
@@ -129,7 +125,6 @@ def test_a_town_missing_from_its_offices_telegrams_is_told_once():
     assert told.startswith("09:00 気象庁の警報の電文に試験市（9999900）が載っていません。")
 
 
-@not_woken
 def test_a_river_that_the_pack_lacks_calls_the_approvers_at_4_at_5_and_when_it_floods():
     night = Listening().hears(
         river("09:00", 3, places=["広"]),
@@ -145,7 +140,6 @@ def test_a_river_that_the_pack_lacks_calls_the_approvers_at_4_at_5_and_when_it_f
     assert "氾濫発生" in last
 
 
-@not_woken
 def test_a_river_that_the_pack_lacks_calls_again_when_it_rises_again_but_not_as_it_falls(tmp_path):
     night = Listening(path=tmp_path / "db")
     night.hears(*(river(t, level, places=["広"]) for t, level in (("09:00", 4), ("09:30", 2), ("10:00", 4))))
@@ -198,7 +192,6 @@ def test_another_towns_river_is_not_told():
     assert Listening().hears(theirs).events(Happening.NOTICED) == []
 
 
-@not_woken
 def test_jmas_list_of_the_towns_rivers_stands_in_for_a_telegram_that_names_no_town():
     tozawa = towns.town("0636700", rivers=[{"name": "沢"}])
     mogami = towns.town(rivers=[{"name": "最上川", "forecast_area": "820211000103"}])
@@ -207,7 +200,6 @@ def test_jmas_list_of_the_towns_rivers_stands_in_for_a_telegram_that_names_no_to
     assert "最上川中流" in told
 
 
-@not_woken
 def test_the_places_at_risk_are_told_once_and_a_flood_at_once():
     night = Listening(Rulebook(WITH_RIVER)).hears(
         river("08:00", 2, places=["広", "郷原"]),
@@ -222,7 +214,6 @@ def test_the_places_at_risk_are_told_once_and_a_flood_at_once():
     ]
 
 
-@not_woken
 def test_each_bulletin_of_record_rain_is_told_but_not_an_older_one_standing_again():
     night = Listening().hears(
         *(made.bulletin(PACK, at(t), "record_rain", event=t) for t in ("10:00", "10:20", "12:30"))

@@ -1,0 +1,155 @@
+"""Lifting settles, and is never proposed under known danger."""
+
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+
+from bot.domain.hazards import Hazard, Threat
+from bot.domain.people import Refused
+from bot.domain.readings.readings import Reading
+from bot.domain.state.turn import Timers
+from tests.town import CLERK, MAYOR, PACK, Night, at, town
+
+FLOOD = Threat(Hazard.FLOOD, "本川")
+
+
+def flood_order(night):
+    night.reads("02:00", stage={"大橋": "2.50"})
+    night.approve_all()
+
+
+def recedes(night, until, start="02:30", **also):
+    """Under 避難判断水位 from the start, and falling a centimetre every half hour."""
+    time, level = at(start), Decimal("2.00")
+    while time <= at(until):
+        night.reads(time, stage={"大橋": level}, **also)
+        time, level = time + timedelta(minutes=30), level - Decimal("0.01")
+
+
+def test_lifting_waits_until_the_river_has_been_calm_for_two_hours(night):
+    flood_order(night)
+    recedes(night, "05:00")
+    assert night.proposed("lift") == [("04:30", "lift", 4, "北", "南")]
+
+
+def test_a_town_can_set_the_wait():
+    night = Night(town(), timers=Timers(settle="1h"))
+    flood_order(night)
+    recedes(night, "05:00")
+    assert night.proposed("lift") == [("03:30", "lift", 4, "北", "南")]
+
+
+def test_the_wait_begins_again_when_a_lower_criterion_is_met_and_survives_a_restart(night):
+    flood_order(night)
+    recedes(night, "03:00")
+    night.reads("03:30", stage={"大橋": "2.15"})
+    recedes(night, "04:30", start="04:00")
+    night.restarts("04:40")
+    recedes(night, "07:00", start="05:00")
+    assert night.proposed("lift") == [("06:00", "lift", 4, "北", "南")]
+
+
+def test_a_released_warning_needs_no_wait(night):
+    night.reads("02:00", warning_landslide=4)
+    night.approve_all()
+    night.reads("02:10", warning_landslide=2)
+    assert night.proposed("lift") == [("02:10", "lift", 4, "北", "南", "浜")]
+
+
+def reports_cleared_in_turn(night, last_cleared):
+    for district in ("北", "南", "浜"):
+        night.desk.report("report.landslide", district, "occurred", CLERK)
+    night.reads("00:01", warning_landslide=0)
+    night.approve_all()
+    for clock, district in [("01:00", "北"), ("01:30", "南"), (last_cleared, "浜")]:
+        while night.desk.due() < at(clock):
+            night.waits_until(night.desk.due())
+            night.approve_all()
+        night.waits_until(clock)
+        night.desk.report("report.landslide", district, "none", CLERK)
+        night.approve_all()
+    return [(time, *districts) for time, _, _, *districts in night.proposed("lift")]
+
+
+def test_liftings_are_offered_at_most_every_three_hours(night):
+    assert reports_cleared_in_turn(night, "09:00") == [("01:00", "北"), ("04:00", "南"), ("09:00", "浜")]
+
+
+def test_a_lifting_that_ends_every_order_does_not_wait(night):
+    assert reports_cleared_in_turn(night, "02:00") == [("01:00", "北"), ("02:00", "南", "浜")]
+
+
+@pytest.mark.parametrize("signal", ["warning_rain", "warning_flood", "risk_flood"])
+def test_no_lifting_while_jma_has_the_river_at_level_4(night, signal):
+    flood_order(night)
+    place = "" if signal == "warning_rain" else "本川"
+    recedes(night, "06:00", **{signal: {place: 4}})
+    assert night.proposed("lift") == []
+    night.reads("06:10", **{signal: {place: 3}})
+    assert night.proposed("lift") == [("06:10", "lift", 4, "北", "南")]
+
+
+def test_a_level_4_that_becomes_unknown_still_bars_lifting_for_three_hours(night):
+    flood_order(night)
+    recedes(night, "05:00", warning_rain=4)
+    recedes(night, "09:00", start="05:30", warning_rain=None)
+    assert night.proposed("lift") == [("08:30", "lift", 4, "北", "南")]
+
+
+@pytest.mark.parametrize(("forecast", "liftings"), [("2.15", 0), ("2.14", 1)])
+def test_no_lifting_under_a_forecast_that_would_give_an_order(night, forecast, liftings):
+    flood_order(night)
+    recedes(night, "04:00")
+    night.desk.take([Reading(night.now, "stage_forecast", "大橋", Decimal(forecast), "試験", at=at("06:30"))])
+    recedes(night, "05:00", start="04:30")
+    assert len(night.proposed("lift")) == liftings
+
+
+def test_no_lifting_on_the_last_word_of_a_lost_source(night):
+    night.reads("01:00", warning_tsunami="none")
+    night.desk.lose_source("地震・津波", ["warning.tsunami"])
+    night.desk.issue(Threat(Hazard.TSUNAMI), 4, ["浜"], MAYOR)
+    night.waits_until("09:00")
+    assert night.proposed("lift") == []
+    night.desk.report("warning.tsunami", "", "none", CLERK)
+    assert night.proposed("lift") == [("09:00", "lift", 4, "浜")]
+
+
+def test_an_open_lifting_is_taken_back_when_its_source_is_lost(night):
+    night.reads("02:00", warning_landslide=4)
+    night.approve_all()
+    night.reads("02:10", warning_landslide=2)
+    seen = night.card
+    night.desk.lose_source("警報", ["warning.landslide"])
+    with pytest.raises(Refused, match="outdated"):
+        night.desk.approve_card(seen.id, MAYOR, seen.seal)
+
+
+def test_an_order_for_every_river_is_lifted_only_when_each_is_calm(night):
+    night.reads("02:00", stage={"大橋": "2.50"})
+    night.desk.issue(Threat(Hazard.FLOOD), 4, ["北", "南"], MAYOR)
+    recedes(night, "05:00")
+    assert night.proposed("lift") == [("04:30", "lift", 4, "北", "南")]
+    night.press()
+    assert night.orders() == []
+
+
+def test_a_pack_can_propose_a_step_down_from_4_to_3(monkeypatch):
+    rule = '{ hazard = "flood", rivers = ["周知"], level = 3, when = "stage < 2.5", text = "-", cite = "4" },'
+    monkeypatch.setattr("tests.town.PACK", PACK.replace("lifting = [", f"lifting = [{rule}"))
+    night = Night(town())
+    flood_order(night)
+    for step in range(1, 6):
+        night.reads(at("02:00") + step * timedelta(minutes=30), stage={"大橋": f"2.4{9 - step}"})
+    assert night.proposed("lower") == [("04:30", "lower", 3, "北", "南")]
+    night.press()
+    assert (night.orders(), night.desk.cards()) == ([("flood", 3, "北", "南")], ())
+
+
+def test_an_approver_can_lower_4_to_3_but_not_3_to_3(night):
+    night.desk.issue(FLOOD, 4, ["北"], MAYOR)
+    night.desk.lower(FLOOD, ["北"], MAYOR, night.desk.overview().seal(FLOOD), to=3)
+    assert night.orders() == [("flood", 3, "北")]
+    with pytest.raises(Refused, match="not_in_force"):
+        night.desk.lower(FLOOD, ["北"], MAYOR, night.desk.overview().seal(FLOOD), to=3)
