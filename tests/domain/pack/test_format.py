@@ -138,3 +138,16 @@ def test_on_the_mogami_furukuchis_level_4_does_not_order_oishidas_section(tmp_pa
     write(tmp_path, sections, ("340021000100", "820211000103"), more=gauges + OWN_WARNING)
     (telegram,) = shared.glob("jma-xml/samples_new/flood_mogami_202407/16_11_01*")
     assert proposed(tmp_path, telegram) == [(4, ["浜"])]
+
+
+def test_an_order_steps_down_where_the_pack_says_so(tmp_path):
+    lowering = 'hazard = "landslide"\nlevel = 3\nwhen = "risk.landslide < 4"'
+    write(tmp_path, more=f'[[lifting]]\n{lowering}\ntext = "引下げ"\ncite = "9章"')
+    plays(
+        tmp_path,
+        """[[case]]
+        name = "紫から赤へ"
+        steps = [
+        { at = "02:00", read = "risk.landslide 山 4", expect = "issue landslide 4", approve = true },
+        { at = "02:30", read = "risk.landslide 山 3", expect = "lower landslide 3 in 山" }]""",
+    )
