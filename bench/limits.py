@@ -155,14 +155,16 @@ def reading(path: Path, count: int, pack: Path) -> Cost:
 
 
 def growth(path: Path, usual: int, pack: Path) -> Iterator[Figure]:
-    """Starting Python and loading the pack are taken off, since they would flatter the larger file."""
-    start, small, large = (reading(path, count, pack) for count in (1, usual, 10 * usual))
+    """What a further reading costs above the usual size, against below it. Start-up counts in neither."""
+    least = usual // 5
+    start, small, large = (reading(path, count, pack) for count in (least, usual, 10 * usual))
+    span = 9 * usual / (usual - least)
     kind = path.suffix[1:]
     yield Figure(f"{kind}, {10 * usual:,} readings: time", large.seconds, "s")
     yield Figure(f"{kind}, {10 * usual:,} readings: memory", large.mebibytes, "MiB", 1024)
-    time = (large.seconds - start.seconds) / (small.seconds - start.seconds) / 10
+    time = (large.seconds - small.seconds) / (small.seconds - start.seconds) / span
     yield Figure(f"{kind}: time per reading, at ten times {usual:,}", time, limit=1.25)
-    memory = (large.mebibytes - start.mebibytes) / max(small.mebibytes - start.mebibytes, 1) / 10
+    memory = (large.mebibytes - small.mebibytes) / max(small.mebibytes - start.mebibytes, 1) / span
     yield Figure(f"{kind}: memory per reading, at ten times {usual:,}", memory, limit=1.25)
 
 

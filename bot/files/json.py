@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from typing import Any
 
 from bot.domain.errors import BadInput, Bilingual, Mistake
@@ -31,6 +32,8 @@ def parse_json(text: str, file: str) -> Any:
             document, end = _NUMBERS_AS_WRITTEN.raw_decode(text, position)
             if not isinstance(document, dict | list):
                 raise json.JSONDecodeError("Extra data", text, position)
+            if documents and isinstance(document, dict):  # The decoder shares keys only within a document.
+                document = {sys.intern(key): value for key, value in document.items()}
             documents.append(document)
             position = _after_space(text, end)
     except json.JSONDecodeError as error:
