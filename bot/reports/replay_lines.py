@@ -11,7 +11,6 @@ from bot.domain.state.bulletins import Bulletin
 from bot.domain.state.events import Happening
 from bot.domain.state.proposals import Proposal, Topic
 from bot.domain.times import JST
-from bot.drafts import Outlet
 
 _QUIET = (Happening.REVISED, Happening.REPLACED, Happening.DROPPED, Happening.SUMMARISED)
 
@@ -92,5 +91,5 @@ def as_text(pack: Pack, step: Step) -> Iterator[str]:
         if event.proposal.left_out:
             yield f"    対象外：{phrases.places(event.proposal.left_out)}"
     if event.bulletin and event.broadcast in (None, event.bulletin.id):
-        radio = (draft.text for draft in step.entry.drafts if draft.outlet is Outlet.RADIO)
+        radio = (draft.text for draft in step.entry.drafts if draft.outlet.traits.spoken)
         yield from (f"    > {line}" for text in radio for line in text.splitlines())

@@ -15,8 +15,8 @@ SPARE = Message(_SPARE, small(_SPARE))
 
 def for_people(drafts: Sequence[Draft]) -> list[Draft]:
     """The radio first. CAP is for machines, and stays in the log."""
-    read = (each for each in drafts if each.outlet is not Outlet.CAP)
-    return sorted(read, key=lambda each: each.outlet is not Outlet.RADIO)
+    read = (each for each in drafts if each.outlet.traits.for_people)
+    return sorted(read, key=lambda each: not each.outlet.traits.spoken)
 
 
 def messages(draft: Draft, ticket: str = "") -> Iterator[Message]:
