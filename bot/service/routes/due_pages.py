@@ -1,17 +1,15 @@
 """Which pages the outbox calls for, and to whom. A card is one page, however many proposals it holds."""
 
 import logging
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from weakref import WeakKeyDictionary
 
 from bot.desk import Desk
 from bot.domain.errors import StoreFailure
-from bot.domain.state.bulletins import Act
-from bot.domain.state.events import Event, Happening
-from bot.domain.state.proposals import Proposal, Standing
-from bot.domain.state.situation import urgency
+from bot.domain.state.cards import Card
+from bot.domain.state.events import Happening
 from bot.service.routes import pages
 from bot.service.routes.addresses import Address, AddressBook
 from bot.store import Store
@@ -30,11 +28,11 @@ class Page:
     desk: Desk
     text: str
     to: tuple[Address, ...]
-    proposals: tuple[Proposal, ...] = ()
+    card: int | None = None
 
     def still_wanted(self) -> bool:
         try:
-            return not self.proposals or bool(_undecided(self.desk, self.proposals))
+            return self.card is None or _waiting_card(self.desk, self.card) is not None
         except StoreFailure:
             return not self.desk.drill  # A drill's store is closed when it ends.
 
@@ -44,7 +42,8 @@ class _Memory:
     in_hand: dict[Page, tuple[Sequence[Letter], datetime]] = field(default_factory=dict)
     """Pages being sent, with their letters (still in the outbox) and when those were read."""
     unreadable: set[int] = field(default_factory=set)
-    paged: dict[tuple[object, ...], datetime] = field(default_factory=dict)
+    paged: dict[tuple[str, int, Hashable], datetime] = field(default_factory=dict)
+    """When everybody was last paged, by municipality, card and reason."""
 
 
 class DuePages:
@@ -57,16 +56,16 @@ class DuePages:
         memory, now = self._memory(store), next(iter(desks.values())).clock()
         memory.paged = {key: when for key, when in memory.paged.items() if abs(now - when) < _QUIET}
         unpaged: list[Letter] = []
-        for (code, card), letters in _by_card(store, memory, now).items():
+        for code, letters in _due_letters(store, memory, now).items():
             if code not in desks or code not in self._books:
                 unpaged += letters
                 continue
-            compose = self._about_safety_net if card is None else self._about_card
-            if page := compose(desks[code], letters, now):
-                memory.in_hand[page] = letters, now
-                yield page
-            else:
-                unpaged += letters
+            for page, its_letters in self._pages(desks[code], letters, now):
+                if page:
+                    memory.in_hand[page] = its_letters, now
+                    yield page
+                else:
+                    unpaged += its_letters
         if unpaged:
             with store.database.transaction():
                 _settle(store, unpaged, now, drill=any(desk.drill for desk in desks.values()))
@@ -82,34 +81,39 @@ class DuePages:
     def _memory(self, store: Store) -> _Memory:
         return self._memories.setdefault(store, _Memory())
 
-    def _about_card(self, desk: Desk, letters: Sequence[Letter], now: datetime) -> Page | None:
-        events = [letter.entry.event for letter in letters]
-        proposals = _undecided(desk, [event.proposal for event in events if event.proposal])
-        if not proposals:
-            return None
-        book, first = self._books[desk.pack.code], proposals[0]
-        card, paged = (desk.pack.code, _card(events[0])), self._memory(desk.store).paged
+    def _pages(
+        self, desk: Desk, letters: Sequence[Letter], now: datetime
+    ) -> Iterator[tuple[Page | None, list[Letter]]]:
+        """The letters in groups, each with the page that it calls for, if any."""
+        by_card: dict[Card | None, list[Letter]] = {}
+        for letter in letters:
+            if number := letter.entry.event.card:
+                by_card.setdefault(_waiting_card(desk, number), []).append(letter)
+        for card, its_letters in by_card.items():
+            yield self._about_card(desk, card, its_letters, now) if card else None, its_letters
+        if notices := [letter for letter in letters if not letter.entry.event.card]:
+            yield self._about_safety_net(desk, notices, now), notices
+
+    def _about_card(self, desk: Desk, card: Card, letters: Sequence[Letter], now: datetime) -> Page | None:
+        book, events = self._books[desk.pack.code], [letter.entry.event for letter in letters]
         rungs = [event.rung for event in events if event.kind is Happening.ESCALATED]
-        reasons: list[tuple[object, ...]] = []
-        if any(_is_new_and_urgent(letter) for letter in letters):
-            reasons.append((*card, first.threat.hazard, first.level, first.case))
-        if not desk.drill and any(_slack_is_late(desk.store, letter, now) for letter in letters):
-            reasons.append((*card, Route.SLACK))
-        if reasons := [reason for reason in reasons if reason not in paged]:
-            paged.update(dict.fromkeys(reasons, now))
+        if self._is_news(desk, card, _reasons_to_page_everybody(desk, card, letters, now), now):
             to = book.all
         elif rungs:
             to = tuple(dict.fromkeys(address for rung in rungs for address in book.for_rung(rung)))
         else:
             return None
         text = pages.about_card(
-            desk.pack,
-            proposals,
-            undecided=bool(rungs),
-            slack_down=_slack_is_down(desk, now),
-            drill=desk.drill,
+            desk.pack, card, undecided=bool(rungs), slack_down=_slack_is_down(desk, now), drill=desk.drill
         )
-        return Page(desk, text, to, proposals)
+        return Page(desk, text, to, card.id)
+
+    def _is_news(self, desk: Desk, card: Card, reasons: set[Hashable], now: datetime) -> bool:
+        """Whether any reason has not lately been paged for this card. If so, it is noted as paged."""
+        code, paged, ids = desk.pack.code, self._memory(desk.store).paged, list(_recent_ids(desk, card, now))
+        news = [reason for reason in reasons if all((code, number, reason) not in paged for number in ids)]
+        paged.update({(code, card.id, reason): now for reason in news})
+        return bool(news)
 
     def _about_safety_net(self, desk: Desk, letters: Sequence[Letter], now: datetime) -> Page | None:
         events = (letter.entry.event for letter in letters)
@@ -122,9 +126,9 @@ class DuePages:
         return Page(desk, text, self._books[desk.pack.code].all)
 
 
-def _by_card(store: Store, memory: _Memory, now: datetime) -> dict[tuple[str, int | None], list[Letter]]:
-    """The letters that are due and not in hand, by municipality and card. A notice has no card."""
-    groups: dict[tuple[str, int | None], list[Letter]] = {}
+def _due_letters(store: Store, memory: _Memory, now: datetime) -> dict[str, list[Letter]]:
+    """Those that are not already in hand, by municipality."""
+    groups: dict[str, list[Letter]] = {}
     with store.database.reading():
         taken = {letter.id for letters, _ in list(memory.in_hand.values()) for letter in letters}
         for number in store.outbox.due(Route.PAGER, now):
@@ -136,31 +140,41 @@ def _by_card(store: Store, memory: _Memory, now: datetime) -> dict[tuple[str, in
                 log.error("cannot page: %s", error)
                 memory.unreadable.add(number)
             else:
-                groups.setdefault((letter.entry.municipality, _card(letter.entry.event)), []).append(letter)
+                groups.setdefault(letter.entry.municipality, []).append(letter)
     return groups
 
 
-def _card(event: Event) -> int | None:
-    return event.proposal.id if event.proposal else None
+def _waiting_card(desk: Desk, number: int) -> Card | None:
+    """That card, or the one that has taken its place. None if all of it is decided, held or over."""
+    card = desk.card(number)
+    while card and card.replaced_by:
+        card = desk.card(card.replaced_by)
+    return card if card and card.open and card.live else None
 
 
-def _undecided(desk: Desk, earlier: Sequence[Proposal]) -> tuple[Proposal, ...]:
-    """What now waits for a decision in their place, most urgent first. One may have replaced another."""
-    matters = {(each.threat, each.act is Act.LIFT) for each in earlier}
-    pending = desk.store.desks.load(desk.pack.code).situation.proposals.values()
-    waiting = (
-        p for p in pending if p.standing is not Standing.HELD and (p.threat, p.act is Act.LIFT) in matters
-    )
-    return tuple(sorted(waiting, key=urgency))
+def _recent_ids(desk: Desk, card: Card, now: datetime) -> Iterator[int]:
+    """A card gets a new id each time that it grows. A decision starts it afresh."""
+    yield card.id
+    while card.replaces and abs(now - card.time) < _QUIET:
+        before = desk.card(card.replaces)
+        if not before or before.decision:
+            return
+        yield before.id
+        card = before
 
 
-def _is_new_and_urgent(letter: Letter) -> bool:
-    event = letter.entry.event
-    return bool(event.proposal and event.proposal.urgent and _posts_a_card(event) and not letter.attempts)
-
-
-def _posts_a_card(event: Event) -> bool:
-    return bool(event.proposal) and event.kind is not Happening.ESCALATED
+def _reasons_to_page_everybody(
+    desk: Desk, card: Card, letters: Sequence[Letter], now: datetime
+) -> set[Hashable]:
+    reasons: set[Hashable] = set()
+    for letter in letters:
+        event, first_look = letter.entry.event, not letter.attempts
+        new = event.proposal if event.kind is Happening.PROPOSED else None
+        if new and new.urgent and card.urgent and first_look:
+            reasons.add((new.threat.hazard, new.case))
+        if not desk.drill and _slack_is_late(desk.store, letter, now):
+            reasons.add(Route.SLACK)
+    return reasons
 
 
 def _slack_is_late(store: Store, letter: Letter, now: datetime) -> bool:
@@ -168,7 +182,7 @@ def _slack_is_late(store: Store, letter: Letter, now: datetime) -> bool:
 
 
 def _waits_for_slack(store: Store, letter: Letter) -> bool:
-    return _posts_a_card(letter.entry.event) and store.outbox.holds(Route.SLACK, letter.entry)
+    return letter.entry.event.kind is Happening.PROPOSED and store.outbox.holds(Route.SLACK, letter.entry)
 
 
 def _slack_is_down(desk: Desk, now: datetime) -> bool:

@@ -5,30 +5,32 @@ from collections.abc import Sequence
 from bot.domain.hazards import Hazard, Threat, order_name
 from bot.domain.pack.pack import Pack
 from bot.domain.state.bulletins import Act
-from bot.domain.state.proposals import Notice, Proposal
+from bot.domain.state.cards import Card, Lane, Line
+from bot.domain.state.proposals import Notice
 
 _DISTRICTS_NAMED = 3
-_ACTS = {Act.LIFT: "の解除の提案", Act.SUPPLEMENT: "の追加情報の提案"}
+_ACTS = {Act.LIFT: "の解除", Act.LOWER: "への引き下げ", Act.SUPPLEMENT: "の追加情報"}
 _DRILL = "訓練です。"
 _IN_SLACK = "スラックを開いて、判断してください。"
 _WITHOUT_SLACK = "スラックに投稿できていません。当直に電話するか、サーバーの端末で判断してください。"
 
 
-def about_card(
-    pack: Pack, proposals: Sequence[Proposal], *, undecided: bool, slack_down: bool, drill: bool
-) -> str:
-    """`proposals` are the card's, most urgent first. The first is told in full."""
-    first = proposals[0]
-    alike = [p for p in proposals if (p.act, p.threat.hazard, p.level) == _headline(first)]
-    threat = first.threat if len(alike) == 1 else Threat(first.threat.hazard)
-    districts = list(dict.fromkeys(district for each in alike for district in each.districts))
+def about_card(pack: Pack, card: Card, *, undecided: bool, slack_down: bool, drill: bool) -> str:
+    """The card's leading hazard and level are told in full. Its other hazards are only named."""
+    lead = card.lead
+    alike = [line for line in card.live if _headline(line) == _headline(lead)]
+    districts = pack.in_order(district for line in alike for district in line.districts)
     sentences = [
-        f"{pack.name}、{order_name(threat.hazard, first.level)}{_ACTS.get(first.act, 'の提案')}です。",
-        f"{_threat(threat)}、対象は{_districts(districts)}。",
+        f"{pack.name}、{_asked(lead)}の提案です。",
+        f"{_threats([line.threat for line in alike])}、対象は{_districts(districts)}。",
     ]
-    if len(proposals) > len(alike):
-        sentences.append("ほかの提案もあります。")
-    if all(each.doubtful for each in alike):
+    highest: dict[Hazard, Line] = {}
+    for line in card.live:
+        if line not in alike:
+            highest.setdefault(line.threat.hazard, line)
+    if others := [f"{hazard.label}のレベル{line.level}" for hazard, line in highest.items()]:
+        sentences.append(f"ほかに、{'、'.join(others)}もあります。")
+    if card.lane is Lane.SUSPECT:
         sentences.append("観測値に疑いがあります。")
     if undecided and not slack_down:
         sentences.append("まだ決定がありません。")
@@ -58,8 +60,12 @@ def for_a_test(pack: Pack) -> str:
     return f"試験です。{pack.name}の、防災の呼び出しの試験です。対応は要りません。"
 
 
-def _headline(proposal: Proposal) -> tuple[Act, Hazard, int]:
-    return proposal.act, proposal.threat.hazard, proposal.level
+def _headline(line: Line) -> tuple[Act, Hazard, int]:
+    return line.act, line.threat.hazard, line.level
+
+
+def _asked(line: Line) -> str:
+    return order_name(line.threat.hazard, line.level) + _ACTS.get(line.act, "")
 
 
 def _page(sentences: Sequence[str], drill: bool) -> str:
@@ -68,6 +74,14 @@ def _page(sentences: Sequence[str], drill: bool) -> str:
 
 def _threat(threat: Threat) -> str:
     return f"{threat.river}の{threat.hazard.label}" if threat.river else threat.hazard.label
+
+
+def _threats(threats: Sequence[Threat]) -> str:
+    """Of one hazard."""
+    rivers = [threat.river for threat in threats if threat.river]
+    if len(rivers) > 1:
+        return f"{rivers[0]}など{len(rivers)}河川の{threats[0].hazard.label}"
+    return _threat(threats[0]) if len(threats) == 1 else threats[0].hazard.label
 
 
 def _districts(names: Sequence[str]) -> str:

@@ -4,8 +4,12 @@ from datetime import timedelta
 
 import pytest
 
+from bot.desk.replay import in_order
+from bot.domain.state.events import Happening
+from bot.files.packs import load_rulebook
 from bot.service.routes.addresses import Address, AddressBook, split_addresses
 from bot.service.routes.due_pages import DuePages
+from bot.sources.recordings import read_files
 from bot.store.outbox import Route
 from tests.town import CLERK, CRITERIA, Night, at, town
 
@@ -127,6 +131,60 @@ def test_a_tsunami_that_the_pack_does_not_cover_still_pages():
     night = PagedNight(town([each for each in CRITERIA if each[1] != "tsunami"]))
     night.reads("00:00", warning_tsunami="warning")
     assert night.calls() == [("00:00", ALL)] and "津波" in night.texts()[0]
+
+
+def test_a_page_names_the_rest_of_its_card(night):
+    night.reads("00:00", stage={"大橋": "3.20"}, warning_landslide=4)
+    assert night.texts() == [
+        "試験市、警戒レベル5 緊急安全確保の提案です。本川の洪水、対象は北、南。"
+        "ほかに、土砂災害のレベル4もあります。スラックを開いて、判断してください。"
+    ]
+
+
+@pytest.mark.parametrize(("decided", "times"), [(False, ["00:00"]), (True, ["00:00", "00:01"])])
+def test_a_second_level_5_soon_after_pages_again_only_if_the_first_was_decided(night, decided, times):
+    night.reads("00:00", report_landslide={"北": "occurred"})
+    if decided:
+        night.approve_all()
+    night.reads("00:01", report_landslide={"南": "occurred"})
+    assert night.calls() == [(time, ALL) for time in times]
+
+
+def test_a_level_5_for_another_hazard_pages_at_once(night):
+    night.reads("00:00", stage={"大橋": "3.20"})
+    night.reads("00:01", report_landslide={"南": "occurred"})
+    assert night.calls() == [("00:00", ALL), ("00:01", ALL)] and "土砂災害" in night.texts()[1]
+
+
+def test_a_card_replaced_while_slack_is_down_is_paged_as_it_now_stands(night):
+    night.slack_is_up = False
+    night.reads("00:00", stage={"大橋": "2.20"})
+    night.reads(at("00:00") + timedelta(seconds=30), warning_landslide=4)
+    night.waits_until("00:04")
+    (text,) = night.texts()
+    assert "避難指示の提案です。土砂災害" in text and "洪水のレベル3" in text
+
+
+def test_a_level_5_on_every_river_at_once_is_one_short_page_and_one_for_each_step():
+    night = PagedNight(load_rulebook("kure"))
+    night.reads("00:00", warning_rain=5)
+    night.waits_until("00:07")
+    assert len(night.events(Happening.PROPOSED)) > 10
+    assert night.calls() == [("00:00", ALL), ("00:04", "duty mayor"), ("00:06", "duty deputy")]
+    assert max(map(len, night.texts())) < 120
+
+
+def test_a_storm_of_real_size_pages_seldom(shared):
+    """42 hours. Left undecided, it pages less than once in twenty minutes."""
+    night = PagedNight(load_rulebook("tateyama"))
+    storm = read_files([shared.parent / "storms" / "tateyama-typhoon.csv"], night.desk.pack)
+    arrivals = list(in_order(storm.arrivals))
+    night.now = arrivals[0].time
+    for arrival in arrivals:
+        night.waits_until(arrival.time)
+        night.desk.take(arrival.readings)
+        night.look()
+    assert 0 < len(night.pages) <= 42 * 3
 
 
 def test_a_comma_parts_addresses_but_not_the_recipients_within_one():
