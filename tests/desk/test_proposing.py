@@ -149,7 +149,7 @@ def test_a_gauge_under_snow_keeps_one_card_for_weeks(night):
             night.reads(at(f"{hour}:00", day, 2), stage={"大橋": level})
     assert [level for _, _, level, *_ in night.proposed()] == [3, 4]
     assert all(event.proposal.suspect for event in night.events(Happening.PROPOSED))
-    assert len(night.chases()) <= 2 * 4 + 19  # Each level goes through the approvers once; then daily.
+    assert len(night.chases()) <= 6
 
 
 def test_a_suspect_level_is_put_again_once_a_rain_warning_bears_it_out(night):

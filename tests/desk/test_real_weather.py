@@ -70,8 +70,9 @@ def test_a_gauge_under_snow_for_twenty_days_is_suspect_and_does_not_flood_the_ch
     rulebook = load_rulebook(tmp_path)
     year = read_files(list(shared.glob("observations/series/crisis_gauges_*.csv")), rulebook.pack).arrivals
     february = [arrival for arrival in year if f"{arrival.time:%Y-%m}" == "2026-02"]
-    events = [step.entry.event for step in replay(rulebook, february)]
+    steps = list(replay(rulebook, february))
+    events = [step.entry.event for step in steps]
     proposed = [event.proposal for event in events if event.kind is Happening.PROPOSED]
     assert proposed and all(proposal.suspect for proposal in proposed)
-    notified = [event for event in events if kind(event) not in (None, "summary")]
+    notified = [step for step in steps if kind(step) not in (None, "summary")]
     assert len(notified) <= 20  # No more than one a day, with nobody answering.

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.domain.evaluation.jma_levels import MAPS
 from bot.domain.hazards import Hazard, Threat
+from bot.domain.review.lifecycle import under_snow
 from bot.domain.state.bulletins import Act
 from bot.domain.state.cards import Card, Lane, Line, Wider, slot_of
 from bot.domain.state.events import Event, Happening
@@ -55,6 +56,9 @@ def _card(turn: Turn, proposals: list[Proposal], old: Card | None, *, anew: bool
         card = replace(old, lines=lines)
         if card.live and card.due == NEVER:
             card = replace(card, due=_first_reminder(turn, card))
+        elif card.live and not old.live and card.chased > turn.rungs and under_snow(proposals[0]):
+            # Every approver has been called once. A sensor under snow comes and goes for weeks.
+            card = replace(card, due=turn.now + timedelta(days=1))
     else:
         if old and not anew:
             lines = tuple(_marked(line, _added(old, line) if line in news else ()) for line in lines)
