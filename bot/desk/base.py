@@ -9,7 +9,8 @@ from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Refusal, Refused, Role
 from bot.domain.readings.readings import Reading
-from bot.domain.review import gauge_doubts, review
+from bot.domain.review import review
+from bot.domain.review.gauges.doubts import watch_gauges
 from bot.domain.review.jma_news import may_be_news
 from bot.domain.review.review import LeftOut
 from bot.domain.state.cards import Card
@@ -36,7 +37,7 @@ class DeskBase:
         keeps_readings: bool = True,
         manual_only: bool = False,
     ) -> None:
-        """A desk that never restarts and draws no chart need not store its readings.
+        """`rungs` is the number of approvers. `keeps_readings` is False for a desk that never restarts.
 
         `manual_only` is for holding a pack against its manual: see `Turn.manual_only`.
         """
@@ -53,10 +54,11 @@ class DeskBase:
         return self.rulebook.pack
 
     def take(self, readings: Iterable[Reading]) -> list[Entry]:
+        """Judges new readings. Returns the log entries that they caused."""
         return self._write(lambda turn: self._take(turn, readings))
 
     def tick(self) -> list[Entry]:
-        """Lets time pass. Cheap when nothing is due."""
+        """Runs any timer that is due. Cheap when none is."""
         return self.take(()) if self.needs_tick() else []
 
     def needs_tick(self) -> bool:
@@ -77,7 +79,7 @@ class DeskBase:
         return self.store.questions.get(self.pack.code, number)
 
     def dispatch(self, number: int) -> Dispatch | None:
-        """The broadcast that the bulletin of this number is in."""
+        """The dispatch that carries the bulletin with this number."""
         found = self.store.dispatches.get(self.pack.code, number)
         return self.dispatch(found.part_of) if found and found.part_of else found
 
@@ -87,7 +89,7 @@ class DeskBase:
         if self._keeps_readings:
             self.store.readings.add(turn.pack.code, news, turn.now)
         if not turn.manual_only:
-            self._ledger.stirred |= gauge_doubts.watch(turn, news)
+            self._ledger.stirred |= watch_gauges(turn, news)
         self._ledger.stirred |= may_be_news(turn, news)
         self._ledger.advance(turn)
         if situation.pack_version not in ("", version):

@@ -18,7 +18,7 @@ from bot.store import Entry
 
 class Deciding(DeskBase):
     def approve_card(self, number: int, by: Person, seal: str, choice: Choice = AS_SHOWN) -> list[Entry]:
-        """What the card showed with that seal and is still open, even if it has since been replaced."""
+        """Approves what the card showed with that seal and is still open, even if it has been replaced."""
         return self._by_approver(
             by, lambda turn: presses.approve(turn, self._press(turn, number, seal), by, choice)
         )
@@ -26,7 +26,7 @@ class Deciding(DeskBase):
     def hold_card(
         self, number: int, by: Person, reason: str, seal: str, only: Collection[int] | None = None
     ) -> list[Entry]:
-        """The whole card, or `only` the lines of these proposals."""
+        """Holds the whole card, or `only` the lines of these proposals."""
         return self._by_staff(by, lambda t: presses.hold(t, self._press(t, number, seal), by, reason, only))
 
     def rehearse_card(self, number: int, seal: str, choice: Choice = AS_SHOWN) -> Broadcast:
@@ -47,13 +47,13 @@ class Deciding(DeskBase):
         level: int | None = None,
         districts: Collection[str] | None = None,
     ) -> list[Entry]:
-        """One proposal alone. `seal`, here and below, is the proposal's own."""
+        """Approves one proposal alone. `seal`, here and below, is the proposal's own."""
         return self._by_approver(
             by, lambda turn: decisions.approve(turn, self._as_seen(turn, number, seal), by, level, districts)
         )
 
     def approve_together(self, seals: Mapping[int, str], by: Person) -> list[Entry]:
-        """All of the proposals, as they were shown, or none."""
+        """Approves all of the proposals as they were shown, or none of them."""
         with self.store.database.transaction():
             return [entry for number, seal in seals.items() for entry in self.approve(number, by, seal)]
 

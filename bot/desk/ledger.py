@@ -12,7 +12,7 @@ from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.people import Refused
-from bot.domain.review import gauge_doubts
+from bot.domain.review.gauges.doubts import restore_doubts
 from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Act, Bulletin
 from bot.domain.state.events import DECISIONS, Event, Happening
@@ -26,7 +26,7 @@ from bot.store.outbox import Route
 
 
 class Ledger:
-    """The database is the truth. What is held here is a copy, dropped whenever it might differ."""
+    """Holds a copy of the stored situation, and reloads it whenever the database may differ."""
 
     def __init__(
         self,
@@ -54,7 +54,7 @@ class Ledger:
 
     @contextmanager
     def writing(self, written: list[Entry]) -> Iterator[Turn]:
-        """The turn's events, their log entries and their letters commit together, or not at all."""
+        """Yields a turn. Its changes, log entries and outbox rows commit together, or not at all."""
         with self._store.database.transaction():
             turn = self._turn()
             revision, self._revision = self._revision, None
@@ -103,7 +103,7 @@ class Ledger:
             self._evaluation = Evaluation(self.rulebook, now)
             history = store.readings.history(pack, self._evaluation.memory, now, remembered.resumed)
             self._evaluation.recall([*history, *store.readings.latest(pack, NEVER, remembered.resumed)])
-            gauge_doubts.restore(self._evaluation, remembered.situation)
+            restore_doubts(self._evaluation, remembered.situation)
             self._situation, self.attended = remembered.situation, remembered.attended
             self._revision, self.stirred = revision, True
         return Turn(

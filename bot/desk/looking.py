@@ -14,7 +14,7 @@ class Looking(DeskBase):
             return overview(turn.evaluation, turn.situation, turn.now)
 
     def cards(self) -> tuple[Card, ...]:
-        """The open ones, most urgent first."""
+        """The open cards, most urgent first."""
         with self._ledger.looking() as turn:
             return open_cards(turn.situation)
 

@@ -24,7 +24,7 @@ class Ordering(DeskBase):
         reason: str = "",
         case: Case | None = None,
     ) -> list[Entry]:
-        """Whether or not a criterion is met. A flood order with no river named covers all of them."""
+        """Orders by judgement. A flood order with no river named covers every river in its districts."""
         all_rivers = threat == Threat(Hazard.FLOOD) and case is not Case.RESERVOIR
 
         def act(turn: Turn) -> Bulletin:
@@ -35,7 +35,7 @@ class Ordering(DeskBase):
     def lift(
         self, threat: Threat, districts: Collection[str], by: Person, seal: str, reason: str = ""
     ) -> list[Entry]:
-        """`seal`, here and below, is `Overview.seal` of the orders that the person was shown."""
+        """Ends the orders. `seal`, here and below, is `Overview.seal` of those that the person was shown."""
         return self._amend(Happening.LIFTED, by, seal, reason, lambda t: orders.lift(t, threat, districts))
 
     def lower(

@@ -34,7 +34,7 @@ class Step:
 
 
 def in_order(arrivals: Iterable[Arrival]) -> Iterator[Arrival]:
-    """One arrival for each moment, with its readings in the order given."""
+    """Sorts the arrivals by time, and merges those of the same moment."""
     for time, same in groupby(sorted(arrivals, key=lambda each: each.time), key=lambda each: each.time):
         yield Arrival(time, [reading for arrival in same for reading in arrival.readings])
 
@@ -125,7 +125,7 @@ def replay(
     approve: Choice | None = None,
     until: datetime | None = None,
 ) -> Iterator[Step]:
-    """To the last arrival, or to `until`."""
+    """Plays the arrivals to a fresh desk, up to the last one or to `until`."""
     run: Replay | None = None
     try:
         for arrival in in_order(arrivals):

@@ -28,7 +28,7 @@ class Shift(DeskBase):
     def report(
         self, signal: str, place: str, value: Value, by: Person, *, at: datetime | None = None, note: str = ""
     ) -> list[Entry]:
-        """A later report corrects an earlier one; the value "none" clears it, and None makes it unknown."""
+        """Enters a staff report. A later one corrects it: the value "none" clears it, and None is unknown."""
 
         def act(turn: Turn) -> None:
             reading = Reading(turn.now, signal, place, value, STAFF, at=at, note=note)

@@ -17,7 +17,7 @@ _LONG_STOP = timedelta(hours=1)
 
 class Watching(DeskBase):
     def resume(self) -> list[Entry]:
-        """To be called on starting. After a long stop, the warnings are unknown until JMA is read again."""
+        """Starts the desk. After a long stop, the warnings are unknown until JMA is read again."""
         with self.store.database.transaction():
             stopped = self.store.desks.load(self.pack.code).attended
             if stopped and self.clock() - stopped > _LONG_STOP:
@@ -28,7 +28,7 @@ class Watching(DeskBase):
             return self.take(())
 
     def change_rules(self, rulebook: Rulebook) -> list[Entry]:
-        """Open proposals stay, and are held against the new criteria."""
+        """Switches to a new pack. Open proposals stay, and are judged by the new criteria."""
         with self.store.database.transaction():
             self._ledger.rulebook = rulebook
             self._ledger.forget()
@@ -38,7 +38,7 @@ class Watching(DeskBase):
         return self._write(lambda turn: turn.events.append(Event(turn.now, Happening.NOTICED, notice=notice)))
 
     def lose_source(self, label: str, signals: Collection[str], problem: str = "") -> list[Entry]:
-        """Tells staff, and proposes no lifting on what the source last said."""
+        """Tells staff that a source has stopped. No lifting is proposed on what it last said."""
 
         def act(turn: Turn) -> None:
             turn.situation.lost.setdefault(label, Loss(turn.now, tuple(signals)))
@@ -51,7 +51,7 @@ class Watching(DeskBase):
         return self._write(act)
 
     def regain_source(self, label: str, *, quietly: bool = False) -> list[Entry]:
-        """Does nothing unless it was lost, perhaps before a restart."""
+        """Tells staff that a lost source is back. Does nothing if it was not lost."""
 
         def act(turn: Turn) -> None:
             if turn.situation.lost.pop(label, None):
@@ -67,7 +67,7 @@ class Watching(DeskBase):
         return self._write(lambda turn: turn.events.append(Event(turn.now, Happening.PAGED, detail=detail)))
 
     def shift_timers(self, by: timedelta) -> list[Entry]:
-        """The clock has jumped by so much. Reminders and holds keep the time that they had left."""
+        """Moves the timers after the clock has jumped, so that each keeps the time that it had left."""
 
         def act(turn: Turn) -> None:
             turn.situation.shift_timers(by)
@@ -77,7 +77,7 @@ class Watching(DeskBase):
         return self._write(act)
 
     def summarise(self, due: datetime) -> list[Entry]:
-        """Once for each time that it falls due, however late. A new desk has no day to look back on."""
+        """Logs the daily summary that was due at `due`, once, however late. A new desk skips its first."""
 
         def act(turn: Turn) -> None:
             last = turn.situation.summarised or due

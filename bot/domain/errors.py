@@ -51,7 +51,7 @@ def listed(texts: Iterable[str]) -> Bilingual:
 
 
 def reason_of(error: Exception) -> str:
-    """Its message, still bilingual if it was raised so."""
+    """The error's message, still bilingual if it was raised so."""
     return error.args[0] if len(error.args) == 1 and isinstance(error.args[0], str) else str(error)
 
 
@@ -77,7 +77,7 @@ class Mistake:
 
 
 def keys_in(where: str) -> tuple[str | int, ...]:
-    """Those that "criterion[3].when" spells."""
+    """The path of keys that a text such as "criterion[3].when" spells."""
     return tuple(int(index) if index else key for index, key in re.findall(r"\[(\d+)\]|([^.\[\]]+)", where))
 
 

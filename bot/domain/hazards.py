@@ -36,7 +36,7 @@ def order_name(hazard: Hazard, level: int) -> str:
 
 
 class Threat(NamedTuple):
-    """What orders are kept apart by: a hazard and, for floods, the river."""
+    """A hazard and, for floods, the river. Each has its own orders."""
 
     hazard: Hazard
     river: str | None = None
@@ -47,7 +47,7 @@ class Threat(NamedTuple):
 
 
 class Case(StrEnum):
-    """What a draft may say has happened. Mildest first: the gravest case met words the order."""
+    """What a draft may say has happened, mildest first. An order is worded for the gravest one met."""
 
     NIGHT = "night"  # heavy weather is expected overnight
     GALE = "gale"  # leave before the wind rises

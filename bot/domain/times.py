@@ -13,7 +13,7 @@ _UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "d": "days"}
 
 
 def last_struck(time_of_day: time, now: datetime) -> datetime:
-    """When clocks in Japan last showed it, which may be now."""
+    """The latest moment, up to now, at which it was that time of day in Japan."""
     today = datetime.combine(now.astimezone(JST).date(), time_of_day, JST)
     return today if today <= now else today - timedelta(days=1)
 

@@ -12,7 +12,7 @@ from bot.domain.evaluation.terms import inputs, memory, work_out_term
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.board import Board
 from bot.domain.readings.signals import Site
-from bot.domain.review.gauge_faults import is_next_level, remember
+from bot.domain.review.gauges.faults import is_next_level, remember
 from bot.domain.state.gauges import GaugeMemory
 from bot.store import Store
 

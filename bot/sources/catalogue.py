@@ -17,7 +17,7 @@ from bot.sources.source import Source
 
 
 def sources_for(config: Config, environ: Mapping[str, str] = os.environ) -> list[Source]:
-    """Nothing is fetched yet. Raises BadInput for a feed whose secret or signal is missing."""
+    """Builds the sources without fetching. Raises BadInput for a feed whose secret or signal is missing."""
     feeds = ((town.pack, town.settings.feeds) for town in config.towns)
     try:
         own = feed_sources(feeds, config.folder, environ)
@@ -27,13 +27,13 @@ def sources_for(config: Config, environ: Mapping[str, str] = os.environ) -> list
 
 
 def described(config: Config) -> list[Source]:
-    """To be looked at and not polled, so the feeds' secrets need not be on this machine."""
+    """The sources for listing, not for polling, so the feeds' secrets need not be on this machine."""
     feeds = (feed for town in config.towns for feed in town.settings.feeds)
     return sources_for(config, {name: "unused" for feed in feeds for name in feed.secret_headers.values()})
 
 
 def jma_sources(packs: Sequence[Pack], jma: Jma) -> list[Source]:
-    """Those that follow from the packs alone."""
+    """JMA's sources that these packs need."""
     warnings = Warnings()
     maps = kikikuru_source(packs, jma.web_url, warnings)
     web = (maps, amedas_source(packs, jma.web_url), tide_source(packs, jma.web_url))

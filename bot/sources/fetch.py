@@ -185,7 +185,7 @@ class _Download:
                 self._hang_up()
 
     def _hang_up(self) -> None:
-        """Wakes the thread from whatever read it is in, so that none is left behind."""
+        """Interrupts the thread's read, so that no thread is left behind."""
         self._over = True
         with suppress(IndexError):
             while True:
@@ -193,7 +193,7 @@ class _Download:
                     connection.shutdown(socket.SHUT_RDWR)
 
     def _failure(self, cause: str, in_japanese: str) -> Unreachable:
-        """Names the host alone: a key may be in the path as well as in the query."""
+        """The error names only the host, since a key may be in the path or the query."""
         host = self._url.host or Bilingual("the address", "アドレス")
         return Unreachable(Bilingual(f"{host}: {cause}", f"{japanese(host)}：{in_japanese}"))
 

@@ -85,7 +85,7 @@ class Poller:
     def _repeat(
         self, scheduler: BaseScheduler, interval: timedelta, work: Callable[[], None], name: str
     ) -> None:
-        """Not in a shared pool, where every thread would come to keep the memory of the largest telegram."""
+        """Polls in its own thread. In a shared pool, every thread would grow to the largest telegram."""
         thread, alias = ThreadPoolExecutor(1), f"poller-{uuid4()}"
         scheduler.add_executor(thread, alias)
         self._undo.callback(thread.shutdown, wait=False)
@@ -163,7 +163,7 @@ class Poller:
         return None
 
     def _hand_over(self, watch: _Watch, haul: Haul | None) -> bool:
-        """Whether nothing is left. What was kept goes with what is new, so nothing over is proposed."""
+        """Delivers undelivered and new readings as one batch. Returns whether all were taken."""
         fresh = [haul] if haul else []
         if self._delivered(watch, [*watch.kept, *fresh]):
             watch.kept = []

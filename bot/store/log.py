@@ -53,7 +53,7 @@ class Log:
         end: datetime = NEVER,
         kinds: Sequence[str] = (),
     ) -> Iterator[Entry]:
-        """Oldest first."""
+        """The entries of the period, oldest first."""
         condition = "ifnull(?, municipality) = municipality AND time BETWEEN ? AND ?"
         condition += f" AND event IN ({','.join('?' * len(kinds))})" if kinds else ""
         return map(_entry, self._rows(condition, municipality, stamp(start), stamp(end), *kinds))
@@ -64,7 +64,7 @@ class Log:
         return _entry(rows[0]) if rows else None
 
     def last(self, municipality: str, count: int, kinds: Sequence[str]) -> list[Entry]:
-        """Newest first."""
+        """The latest entries of these kinds, newest first."""
         sql = f"SELECT {_COLUMNS} FROM log WHERE municipality = ? AND event IN ({','.join('?' * len(kinds))})"
         rows = self._database.rows(f"{sql} ORDER BY time DESC, seq DESC LIMIT ?", municipality, *kinds, count)
         return [_entry(row) for row in rows]

@@ -33,7 +33,7 @@ class _Traits(NamedTuple):
 
 
 def _may_need_a_page(event: Event) -> bool:
-    """Every new proposal may, since Slack can fail to take it."""
+    """Whether the pager must look at the event. It looks at every new proposal, in case Slack fails."""
     if notice := event.notice:
         tsunami = bool(notice.threat and notice.threat.hazard is Hazard.TSUNAMI)
         return notice.topic is Topic.SAFETY_NET and (tsunami or (notice.level or 0) >= 4)
@@ -81,7 +81,7 @@ class Outbox:
         return Letter(number, self._log.get(seq), attempts)
 
     def first(self, route: Route, municipality: str, now: datetime) -> Letter | None:
-        """The oldest, for a route on which order matters; none while that one waits to be tried again."""
+        """The oldest letter, for a route that must keep order. None while that letter waits for a retry."""
         sql = "SELECT id, seq, attempts, not_before FROM outbox JOIN log USING (seq)"
         sql += " WHERE route = ? AND municipality = ? ORDER BY id LIMIT 1"
         for number, seq, attempts, not_before in self._database.rows(sql, route.value, municipality):

@@ -28,7 +28,7 @@ class Posts:
         return next(iter(self._select("key = ?", key)), None)
 
     def under(self, key: str) -> list[Post]:
-        """Those whose keys go on from this one after a slash, oldest first."""
+        """The posts whose keys begin with this key and a slash, oldest first."""
         return self._select("key > ? AND key < ? ORDER BY attempted", f"{key}/", f"{key}0")
 
     def put(self, post: Post) -> None:

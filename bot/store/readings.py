@@ -105,7 +105,7 @@ class Readings:
     def history(
         self, pack: Pack, memory: Mapping[str, timedelta], now: datetime, resumed: datetime | None
     ) -> Iterator[Reading]:
-        """What rises, totals and durations are worked out from."""
+        """The earlier readings that rises, totals and durations are worked out from."""
         for signal, length in memory.items():
             # A warning may have stood for days when the period began.
             start = now - length - (_MARGIN if pack.signals[signal].lifetime else _LONGEST_WARNING)

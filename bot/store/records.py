@@ -1,4 +1,4 @@
-"""Proposals, questions and bulletins as they now stand, and what each desk remembers."""
+"""Proposals, cards, questions and bulletins as they now stand, and what each desk remembers."""
 
 import secrets
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 from bot.domain.people import Person
 from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Bulletin
+from bot.domain.state.cards import Card
 from bot.domain.state.outlets import Draft
 from bot.domain.state.situation import Situation
 from bot.store.codec import Codec
@@ -17,7 +18,7 @@ from bot.store.database import Database, moment, stamp
 
 T = TypeVar("T")
 _SITUATION = Codec(Situation)
-LARGEST_ID = 2**63 - 1
+_LARGEST_ID = 2**63 - 1
 _codec_of: Callable[[type], Codec[Any]] = cache(Codec)  # Slower to build than a scratch store.
 
 
@@ -66,9 +67,28 @@ class Records(Generic[T]):
 
     def get(self, municipality: str, number: int) -> T | None:
         sql = f"SELECT body FROM {self._table} WHERE municipality = ? AND id = ?"
-        rows = self._database.rows(sql, municipality, number) if 0 < number <= LARGEST_ID else []
+        rows = self._database.rows(sql, municipality, number) if 0 < number <= _LARGEST_ID else []
         subject = f"Number {number} of the {self._table} of {municipality}"
         return self._codec.load(rows[0][0], subject) if rows else None
+
+
+class Cards:
+    """Each card in every version that a person may have seen."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._codec: Codec[Card] = _codec_of(Card)
+
+    def put(self, municipality: str, card: Card) -> None:
+        body = self._codec.dump(card)
+        self._database.write("REPLACE INTO cards VALUES (?, ?, ?, ?)", municipality, card.id, card.seal, body)
+
+    def get(self, municipality: str, number: int, seal: str | None = None) -> Card | None:
+        """As it was last shown with that seal; with none, as it now stands."""
+        sql = "SELECT body FROM cards WHERE municipality = ? AND id = ? AND ifnull(?, seal) = seal"
+        sql += " ORDER BY rowid DESC LIMIT 1"
+        rows = self._database.rows(sql, municipality, number, seal) if 0 < number <= _LARGEST_ID else []
+        return self._codec.load(rows[0][0], f"Card {number} of {municipality}") if rows else None
 
 
 @dataclass(frozen=True, slots=True)

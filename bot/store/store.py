@@ -4,13 +4,12 @@ from pathlib import Path
 from typing import Self
 
 from bot.domain.state.proposals import Proposal, Question
-from bot.store.cards import Cards
 from bot.store.database import Database
 from bot.store.log import Log
 from bot.store.outbox import Outbox
 from bot.store.posts import Posts
 from bot.store.readings import Readings
-from bot.store.records import Desks, Dispatch, Records
+from bot.store.records import Cards, Desks, Dispatch, Records
 from bot.store.uptime import Uptime
 
 

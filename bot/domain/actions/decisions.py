@@ -20,6 +20,7 @@ from bot.domain.state.turn import Turn
 
 
 def carry_out(turn: Turn, line: Line) -> Bulletin:
+    """Issues, adds to, lifts or lowers an order, as the line says."""
     threat, level, districts = line.threat, line.level, line.districts
     match line.act:
         case Act.LIFT:
@@ -32,7 +33,7 @@ def carry_out(turn: Turn, line: Line) -> Bulletin:
 
 
 def enact(turn: Turn, proposal: Proposal, level: int | None, districts: Collection[str] | None) -> Bulletin:
-    """One proposal alone, perhaps at another level or for other districts."""
+    """Carries out one proposal alone, perhaps at another level or for other districts."""
     chosen = proposal.districts if districts is None else tuple(districts)
     if level and level != proposal.level and proposal.act is Act.ISSUE:
         bulletin = orders.issue(turn, proposal.threat, level, chosen)
@@ -59,7 +60,10 @@ def approval(turn: Turn, proposal: Proposal, bulletin: Bulletin, by: Person) -> 
 
 
 def whatever_remains_of(threat: Threat, by: Person) -> LeftOut:
-    """A decision on floods with no river named is also one on each river."""
+    """Holds whatever is proposed for the threat straight after a decision on it.
+
+    A decision on floods with no river named counts as one on each river.
+    """
     return LeftOut(by, lambda new: threat in (new.threat, Threat(new.threat.hazard)))
 
 
@@ -80,7 +84,7 @@ def hold(turn: Turn, proposal: Proposal, by: Person, reason: str) -> None:
 
 
 def dismiss(turn: Turn, proposal: Proposal, by: Person) -> None:
-    """Only a supplement: an order that is due can be held, but never waved away."""
+    """Sets a supplement aside. An order that is due can be held, but never dismissed."""
     if proposal.act is not Act.SUPPLEMENT:
         raise Refused(Refusal.OUT_OF_REACH)
     orders.count_as_told(turn, proposal)
@@ -88,13 +92,13 @@ def dismiss(turn: Turn, proposal: Proposal, by: Person) -> None:
 
 
 def take_in_hand(turn: Turn, proposal: Proposal, by: Person) -> None:
-    """Says who is seeing to it. The chase goes on."""
+    """Records who is handling the proposal. Reminders continue."""
     if proposal.taken_by != by:
         turn.record(Happening.TAKEN, replace(proposal, taken_by=by), by)
 
 
 def answer(turn: Turn, question: Question, by: Person, yes: bool) -> list[Reading]:
-    """An answer is a reading like any other, so that a night's record replays the same."""
+    """Closes the question. Returns the answer as readings, so that the night's record replays the same."""
     del turn.situation.questions[question.id]
     word, readings = "yes" if yes else "no", []
     if question.rising_at:

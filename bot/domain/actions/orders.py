@@ -27,8 +27,8 @@ def issue(
     occurred_in: Collection[str] | None = None,
     all_rivers: bool = False,
 ) -> Bulletin:
-    """`occurred_in`, here and below, limits the reports of a disaster to those that the approver saw."""
-    _within_reach(turn, threat, level, districts)
+    """Puts an order in force. `occurred_in` keeps to the reports of a disaster that the approver saw."""
+    _refuse_unknown(turn, threat, level, districts)
     if covered := [d for d in districts if turn.situation.level_in(threat, d) >= level]:
         raise Refused(Refusal.IN_FORCE, "、".join(covered))
     return _enact(turn, _new(turn, Act.ISSUE, threat, level, districts, case, occurred_in), all_rivers)
@@ -49,7 +49,7 @@ def supplement(
 
 
 def lift(turn: Turn, threat: Threat, districts: Collection[str]) -> Bulletin:
-    """All levels at once."""
+    """Ends every level of the threat's orders in those districts."""
     _refuse_unordered(districts, [d for d in districts if not turn.situation.level_in(threat, d)])
     level = max(turn.situation.level_in(threat, district) for district in districts)
     bulletin = _new(turn, Act.LIFT, threat, level, districts, Case.EXPECTED)
@@ -62,7 +62,7 @@ def lift(turn: Turn, threat: Threat, districts: Collection[str]) -> Bulletin:
 
 
 def lower(turn: Turn, threat: Threat, districts: Collection[str], level: int) -> Bulletin:
-    """A higher order ends, and this level takes its place."""
+    """Replaces a higher order with one at this level."""
     _refuse_unordered(districts, [d for d in districts if turn.situation.level_in(threat, d) <= level])
     if level not in _levels(turn, threat):
         raise Refused(Refusal.OUT_OF_REACH, str(level))
@@ -74,10 +74,10 @@ def lower(turn: Turn, threat: Threat, districts: Collection[str], level: int) ->
 
 
 def correct(turn: Turn, number: int, level: int, districts: Collection[str], reason: str) -> Bulletin:
-    """The order was announced with the wrong level or districts, and these are the right ones."""
+    """Replaces an order that was announced with the wrong level or districts."""
     wrong = _take_back(turn, number, reason)
     threat = wrong.threat
-    _within_reach(turn, threat, level, districts)
+    _refuse_unknown(turn, threat, level, districts)
     if (level, set(districts)) == (wrong.level, set(wrong.districts)):
         raise Refused(Refusal.UNCHANGED)
     if higher := [d for d in districts if turn.situation.level_in(threat, d) > level]:
@@ -88,7 +88,7 @@ def correct(turn: Turn, number: int, level: int, districts: Collection[str], rea
 
 
 def withdraw(turn: Turn, number: int, reason: str) -> Bulletin:
-    """The order should never have gone out. Whatever it had raised stands again."""
+    """Takes back an order that should never have gone out. Any lower order under it stands again."""
     wrong = _take_back(turn, number, reason)
     bulletin = _new(turn, Act.WITHDRAW, wrong.threat, wrong.level, wrong.districts, Case.EXPECTED)
     return replace(bulletin, earlier=(_reference(wrong, wrong.districts),), reason=reason)
@@ -109,6 +109,7 @@ def count_as_told(turn: Turn, about: Bulletin | Proposal) -> None:
 
 
 def _tells(about: Bulletin | Proposal, check: Check) -> bool:
+    """Whether the bulletin's text passes on this check's news."""
     case = check.criterion.case
     if check.criterion.level != about.level:
         return False
@@ -126,7 +127,7 @@ def _new(
     case: Case | None,
     seen: Collection[str] | None = None,
 ) -> Bulletin:
-    """A draft says that the disaster has happened only where a report in force says so."""
+    """Makes the bulletin. It says that the disaster has happened only where a report in force says so."""
     met = [
         check
         for check in _marked(turn, threat, districts)
@@ -190,7 +191,7 @@ def _without(order: Order, districts: Collection[str]) -> Order:
 
 
 def _take_back(turn: Turn, number: int, reason: str) -> Order:
-    """The order, with the districts in which it counted."""
+    """Removes the order. Returns it with the districts in which it was the highest."""
     if not reason.strip():
         raise Refused(Refusal.NO_REASON)
     for order in turn.situation.in_force():
@@ -209,8 +210,8 @@ def _marked(turn: Turn, threat: Threat, districts: Collection[str]) -> list[Chec
     return [check for check in checks if check.id in turn.situation.marks]
 
 
-def _within_reach(turn: Turn, threat: Threat, level: int, districts: Collection[str]) -> None:
-    """Any district may be ordered out, zone or none: water and earth do not keep to the hazard map."""
+def _refuse_unknown(turn: Turn, threat: Threat, level: int, districts: Collection[str]) -> None:
+    """Refuses a level, river or district that the pack lacks. A district need not have a hazard zone."""
     if not districts:
         raise Refused(Refusal.NO_DISTRICTS)
     pack = turn.pack

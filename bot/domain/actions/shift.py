@@ -15,7 +15,7 @@ _OVER_THE_TOP = Decimal("0.5")
 
 
 def shelter(turn: Turn, names: Sequence[str], by: Person, opened: bool) -> None:
-    """Any name is taken: on the night, a town opens places that are on no list."""
+    """Opens or closes shelters. Any name is accepted, since a town may open a place that is on no list."""
     now_open = {plain(name): name for name in turn.situation.shelters}
     for name in filter(plain, names):
         if (plain(name) in now_open) != opened:
@@ -28,6 +28,7 @@ def shelter(turn: Turn, names: Sequence[str], by: Person, opened: bool) -> None:
 
 
 def sent(turn: Turn, bulletin: Bulletin, items: Sequence[str], by: Person) -> None:
+    """Ticks items off the bulletin's checklist."""
     checklists = turn.situation.checklists
     checklist = checklists.pop(bulletin.id, None)
     if checklist and (unsent := tuple(item for item in checklist.unsent if item not in items)):
@@ -36,7 +37,7 @@ def sent(turn: Turn, bulletin: Bulletin, items: Sequence[str], by: Person) -> No
 
 
 def refuse_ambiguous_level(pack: Pack, reading: Reading) -> None:
-    """On a gauge that measures from the levee top, 0.05 may be water over the top or a dry river bed."""
+    """Refuses a small level on a gauge that measures from the levee top: is it overflow, or a dry bed?"""
     if pack.signals[reading.signal].river_level and isinstance(reading.value, Decimal):
         top = pack.gauge(reading.place).levee_top
         if top is not None and 0 < reading.value < _OVER_THE_TOP:

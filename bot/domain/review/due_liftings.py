@@ -23,6 +23,7 @@ _Calm = dict[str, LiftCheck]
 
 
 def propose_lifting(turn: Turn) -> None:
+    """Posts, updates or withdraws the proposals to lift and to lower."""
     situation = turn.situation
     pending = {
         (p.threat, 0 if p.act is Act.LIFT else p.level): p
@@ -44,6 +45,7 @@ def propose_lifting(turn: Turn) -> None:
 
 
 def _calm(turn: Turn) -> dict[_Key, _Calm]:
+    """The districts whose orders may end or step down now. Also updates `Situation.troubled`."""
     situation, bars = turn.situation, Bars(turn)
     calm: dict[_Key, _Calm] = {}
     troubled: dict[int, tuple[str, ...]] = {}
@@ -70,6 +72,7 @@ def _threats_ended(turn: Turn, order: Order, district: str) -> list[Threat]:
 
 
 def _troubled(turn: Turn, threat: Threat, district: str) -> bool:
+    """Whether a criterion is met there, or every lifting condition is known to fail."""
     rulebook, facts = turn.evaluation.rulebook, turn.evaluation.facts
     if any(check.id in turn.situation.marks for check in rulebook.checks_in.get((threat, district), ())):
         return True

@@ -26,6 +26,7 @@ class Highest(NamedTuple):
 
 
 def propose(turn: Turn, met: list[Check]) -> Highest:
+    """Posts, updates or lapses the proposals of orders and supplements, given the checks that are met."""
     supplements.follow_tsunami_warnings(turn)
     situation = turn.situation
     pending = {(p.act, p.threat, p.level): p for p in situation.proposals.values() if not p.act.eases}
@@ -114,6 +115,7 @@ def _wanted(
     kept: tuple[str, ...],
     dipped: list[Check],
 ) -> Proposal:
+    """The proposal as it should now read. `kept` are the old one's undecided districts."""
     act, threat, level = key
     pack, needed = turn.pack, {check.district for check in checks}
     backed = any(turn.situation.marks[check.id].sound for check in checks)

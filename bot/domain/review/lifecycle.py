@@ -17,6 +17,7 @@ _EXPIRY_UNDER_SNOW = timedelta(hours=48)
 
 
 def post(turn: Turn, wanted: Proposal, old: Proposal | None = None) -> None:
+    """Records a new proposal, in place of `old` if that is given."""
     new = replace(wanted, id=turn.next_id())
     if old:
         new = replace(new, replaces=old.id, returned=old.standing is Standing.HELD)
@@ -50,6 +51,7 @@ def follow(turn: Turn, old: Proposal, wanted: Proposal) -> None:
 
 
 def lapse(turn: Turn, proposal: Proposal, districts: tuple[str, ...]) -> None:
+    """Marks a proposal whose criteria are no longer met, and closes it once it has expired."""
     if proposal.standing is not Standing.LAPSED:
         due = turn.now + (_EXPIRY_UNDER_SNOW if under_snow(proposal) else _EXPIRY)
         proposal = replace(proposal, standing=Standing.LAPSED, districts=districts, due=due)
@@ -62,6 +64,7 @@ def lapse(turn: Turn, proposal: Proposal, districts: tuple[str, ...]) -> None:
 
 
 def under_snow(proposal: Proposal) -> bool:
+    """Whether it rests only on a gauge that may be measuring snow."""
     doubts = (found.doubt for ground in proposal.grounds for found in ground.findings)
     return proposal.doubtful and Doubt.SNOW in doubts
 

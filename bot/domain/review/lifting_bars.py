@@ -10,7 +10,7 @@ from bot.domain.conditions.rulebook import Check, LiftCheck
 from bot.domain.evaluation.jma_levels import MAPS, OUTLOOKS, WARNINGS, level_of, stage_level
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.review.jma_news import other_river_level
-from bot.domain.review.marks import gone_dark, seen_met, still_counts
+from bot.domain.review.marks import mark_if_readings_missing, seen_met, still_counts
 from bot.domain.state.situation import Mark
 from bot.domain.state.turn import Turn
 
@@ -22,7 +22,7 @@ _UNKNOWN_DANGER = 5
 class Bars:
     """One look at what stands against easing the orders in force.
 
-    What it has seen is remembered in `Situation.barred`: a map that goes dark while purple is not calm.
+    What it has seen is remembered in `Situation.barred`: a bar lasts 3 hours after its readings stop.
     """
 
     def __init__(self, turn: Turn) -> None:
@@ -57,8 +57,13 @@ class Bars:
         turn, test, old = self._turn, check.unless, self._before.get(name)
         if test and turn.evaluation.truth[test]:
             turn.situation.barred[name] = seen_met(turn, test, old)
-        elif test and old and (dark := gone_dark(turn, test, old)) and still_counts(turn, dark):
-            turn.situation.barred[name] = dark
+        elif (
+            test
+            and old
+            and (unread := mark_if_readings_missing(turn, test, old))
+            and still_counts(turn, unread)
+        ):
+            turn.situation.barred[name] = unread
         return name in turn.situation.barred
 
     def _official(self, term: Term) -> int:
@@ -68,9 +73,9 @@ class Bars:
             turn.situation.barred[name] = Mark(old.since if old else turn.now)
             return level
         if old and not fact.known and term.way is Way.NOW:
-            dark = replace(old, unknown_since=old.unknown_since or turn.now)
-            if still_counts(turn, dark):
-                turn.situation.barred[name] = dark
+            unread = replace(old, unknown_since=old.unknown_since or turn.now)
+            if still_counts(turn, unread):
+                turn.situation.barred[name] = unread
                 return _UNKNOWN_DANGER
         return 0
 

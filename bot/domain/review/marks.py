@@ -13,12 +13,12 @@ from bot.domain.review.dips import fluctuates, forget_old_dips, holds_without
 from bot.domain.state.situation import Levels, Mark
 from bot.domain.state.turn import Turn
 
-PATIENCE = timedelta(hours=3)
+COUNTS_WITHOUT_READINGS = timedelta(hours=3)
 """How long a met criterion goes on counting after its readings have stopped."""
 
 
 def mark(turn: Turn) -> list[Check]:
-    """The checks that count: those met, and those met when last they could be judged."""
+    """Updates the marks. Returns the checks that are met, or were until their readings stopped."""
     forget_old_dips(turn)
     marks, dips, checks = turn.situation.marks, turn.situation.dips, turn.evaluation.rulebook.checks
     met = {check.id: check for check in _narrowed(turn, turn.evaluation.met())}
@@ -33,11 +33,11 @@ def mark(turn: Turn) -> list[Check]:
         old, ended = marks.pop(name), checks.get(name)
         if not ended or ended.answer or _ruled_a_fault(turn, ended, old):
             continue
-        if dark := gone_dark(turn, ended.test, old):
-            if still_counts(turn, dark):
+        if unread := mark_if_readings_missing(turn, ended.test, old):
+            if still_counts(turn, unread):
                 counting.add(name)
             if name in counting or _bars_lifting(turn, ended):
-                marks[name] = dark
+                marks[name] = unread
         elif not turn.manual_only and _dipped(turn, ended, old):
             dips[name] = turn.now
     return [check for name, check in checks.items() if name in counting] if counting else []
@@ -65,6 +65,7 @@ def highest_met(met: Iterable[Check]) -> Levels:
 
 
 def seen_met(turn: Turn, test: Test, old: Mark | None) -> Mark:
+    """The mark for a test that is true now."""
     compared = deciding(test.condition, turn.evaluation.facts)
     basis = tuple(_named(term) for compare in compared for term in compare.terms)
     return Mark(old.since if old else turn.now, basis=basis, sound=soundly_true(turn, test))
@@ -76,16 +77,20 @@ def soundly_true(turn: Turn, test: Test) -> bool:
     return bool(holds_without(turn, test, lambda term: facts[term].doubt not in (None, Doubt.DISPUTED)))
 
 
-def gone_dark(turn: Turn, test: Test, old: Mark) -> Mark | None:
-    """The mark, if what met it can no longer be read. `A or B` is over once A falls, B known or not."""
+def mark_if_readings_missing(turn: Turn, test: Test, old: Mark) -> Mark | None:
+    """The mark, dated as unknown, if the readings that met it are missing. Otherwise None.
+
+    `A or B` that was met by A ends when A falls, even if B is unknown.
+    """
     missing = {_named(term) for term in turn.evaluation.missing(test)}
     if missing & {*(old.basis or missing)}:
         return replace(old, unknown_since=old.unknown_since or turn.now)
     return None
 
 
-def still_counts(turn: Turn, dark: Mark) -> bool:
-    return not turn.passed((dark.unknown_since or turn.now) + PATIENCE)
+def still_counts(turn: Turn, unread: Mark) -> bool:
+    """Whether a mark whose readings are missing is recent enough to count as met."""
+    return not turn.passed((unread.unknown_since or turn.now) + COUNTS_WITHOUT_READINGS)
 
 
 def _named(term: Term) -> str:
@@ -109,13 +114,14 @@ def _narrowed(turn: Turn, met: list[Check]) -> list[Check]:
 
 
 def _bars_lifting(turn: Turn, check: Check) -> bool:
-    """A gauge that fell silent while high may still be high. A forecast that has run out is simply over."""
+    """Whether an order rests on a gauge that fell silent while high. An expired forecast does not count."""
     signals = (turn.pack.signals.get(term.name) for term in turn.evaluation.missing(check.test))
     observed = any(signal and not signal.forecast for signal in signals)
     return observed and turn.situation.level_over(check.threat, check.district) > 0
 
 
 def grounds(turn: Turn, checks: Iterable[Check]) -> tuple[Ground, ...]:
+    """The evidence for the checks, by criterion."""
     by_criterion: dict[str, list[Check]] = {}
     for check in checks:
         by_criterion.setdefault(check.criterion.id, []).append(check)

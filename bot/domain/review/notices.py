@@ -22,6 +22,7 @@ _DAY = timedelta(days=1)
 
 
 def notice(turn: Turn, reached: Highest) -> None:
+    """Tells staff each notice that applies now and has not been told yet."""
     stages = list(_staffing(turn, reached.overall))
     turn.situation.staffing = stages[-1].subject if stages else None
     slipped = list(safety_net(turn, reached.sound))
@@ -48,7 +49,7 @@ def notice(turn: Turn, reached: Highest) -> None:
 
 
 def _keys(turn: Turn, told: Notice, level: int) -> list[str]:
-    """A further place that slips through the safety net is news, unless the pack has nothing for any."""
+    """The keys under which a notice counts as told. The safety net has one for each place that it names."""
     served = told.threat and any(threat.hazard is told.threat.hazard for threat in turn.pack.threats)
     places = told.findings if told.topic is Topic.SAFETY_NET and served else ()
     return [f"{told.key}/{level}", *(f"{told.key}/{level}/{found.subject}" for found in places)]
@@ -74,7 +75,7 @@ def _tell_reissued(turn: Turn, slipped: list[Notice]) -> None:
 
 
 def _risen_again(turn: Turn) -> list[Sign]:
-    """The warnings at a level of 4 or 5 that they left within the last day. An unknown one has not left."""
+    """The warnings that are back at level 4 or 5 within a day of easing. Being unknown is not easing."""
     said, standing, again = turn.situation.said, [], []
     for sign in jma_warnings(turn):
         keys = {level: f"{sign.threat.label}/{level}" for level in (4, 5)}

@@ -31,6 +31,7 @@ class _Request(NamedTuple):
 
 
 def ask(turn: Turn, reached: Highest) -> None:
+    """Puts, updates or drops the questions to staff."""
     _ask_for_judgement(turn, reached)
     _ask_for_readings(turn, reached.overall)
 
@@ -83,7 +84,10 @@ def _ask_for_judgement(turn: Turn, reached: Highest) -> None:
 
 
 def _join_open_question(turn: Turn, checks: list[Check]) -> bool:
-    """The same question is not put again for each further district. About the night, nor for each river."""
+    """Adds the checks to an open question with the same text, if there is one. Returns whether it did.
+
+    A further river gets a question of its own, unless the question is about the night's weather.
+    """
     criterion, rivers = checks[0].criterion, [check.threat.river for check in checks if check.threat.river]
     for asked in turn.situation.questions.values():
         same = (asked.hazard, asked.level, asked.text) == (criterion.hazard, criterion.level, criterion.ask)
@@ -174,7 +178,7 @@ def _hangs_on_a_rise(turn: Turn, test: Test) -> bool:
 
 
 def _gap(turn: Turn, term: Term) -> Gap | None:
-    """Only what staff could look up: not a forecast, nor a gauge that is rightly silent."""
+    """The missing reading, unless it is a forecast, rain, or a gauge that reports only in a flood."""
     signal = turn.pack.signals.get(term.name)
     if not signal or signal.forecast or signal.site is Site.RAIN or term.way not in (Way.NOW, Way.RISING):
         return None

@@ -18,6 +18,7 @@ _WARNINGS_OF_WATER = ("warning.rain", "warning.flood", "warning.surge")
 
 
 def chase(turn: Turn) -> None:
+    """Sends the reminders and escalations that are due."""
     _chase_cards(turn)
     _chase_questions(turn)
     _chase_checklists(turn)
@@ -26,7 +27,7 @@ def chase(turn: Turn) -> None:
 def _chase_cards(turn: Turn) -> None:
     cards = turn.situation.cards
     for slot, card in cards.items():
-        if card.live and (turn.passed(card.due) or _woken_by_rain(turn, card)):
+        if card.live and (turn.passed(card.due) or _due_early_under_a_warning(turn, card)):
             cards[slot] = _chase(turn, card)
 
 
@@ -63,7 +64,7 @@ def _may_be_real(turn: Turn, card: Card) -> bool:
     return card.lead.level >= 4 and max(levels) >= 3
 
 
-def _woken_by_rain(turn: Turn, card: Card) -> bool:
+def _due_early_under_a_warning(turn: Turn, card: Card) -> bool:
     """A suspect card that was left until tomorrow does not wait once a warning is out."""
     timers = turn.timers
     resting = card.due - turn.now > max(_LONGEST_WAIT, timers.escalate, timers.remind, timers.urgent_escalate)

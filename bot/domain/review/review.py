@@ -10,7 +10,7 @@ from bot.domain.people import Person
 from bot.domain.review.cards import arrange
 from bot.domain.review.due_liftings import propose_lifting
 from bot.domain.review.due_orders import Highest, propose
-from bot.domain.review.marks import PATIENCE, mark
+from bot.domain.review.marks import COUNTS_WITHOUT_READINGS, mark
 from bot.domain.review.notices import notice
 from bot.domain.review.questions import ask
 from bot.domain.review.reminders import chase
@@ -29,6 +29,7 @@ class LeftOut(NamedTuple):
 
 
 def review(turn: Turn, left_out: LeftOut | None = None) -> None:
+    """Brings proposals, cards, questions, notices and reminders up to date, and sets the next wake-up."""
     situation, turn.reviewed, first = turn.situation, True, len(turn.events)
     highest = propose(turn, mark(turn))
     propose_lifting(turn)
@@ -51,11 +52,11 @@ def review(turn: Turn, left_out: LeftOut | None = None) -> None:
 
 
 def resume(turn: Turn, stopped: datetime) -> None:
-    """After a stop, what was met has been unknown since then, and no old proposal is left to press."""
+    """Dates every mark as unknown since the stop. After a long stop, also closes the old proposals."""
     marks = turn.situation.marks
     for name, old in marks.items():
         marks[name] = replace(old, unknown_since=old.unknown_since or stopped)
-    if turn.now - stopped > PATIENCE:
+    if turn.now - stopped > COUNTS_WITHOUT_READINGS:
         for proposal in list(turn.situation.proposals.values()):
             turn.close(proposal, Standing.EXPIRED)
         arrange(turn)

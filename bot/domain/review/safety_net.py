@@ -39,7 +39,10 @@ def safety_net(turn: Turn, reached: Levels) -> Iterator[Notice]:
 
 
 def covered(reached: Levels, threat: Threat, district: str | None = None) -> int:
-    """In the district, or anywhere. Since 2026 one rain warning covers small rivers and inundation alike."""
+    """The highest level in force or proposed for the threat, in the district or else anywhere.
+
+    Since 2026 one rain warning covers small rivers and inundation alike.
+    """
 
     def answers(other: Threat) -> bool:
         if threat.river:
@@ -51,6 +54,7 @@ def covered(reached: Levels, threat: Threat, district: str | None = None) -> int
 
 
 def warned(pack: Pack) -> Iterator[tuple[Threat, str]]:
+    """Each threat with the name of JMA's town-wide warning for it."""
     inundation = Threat(Hazard.INUNDATION) in pack.threats
     for hazard, signal in WARNINGS.items():
         if hazard is not (Hazard.FLOOD if inundation else Hazard.INUNDATION):
@@ -64,7 +68,7 @@ def jma_warnings(turn: Turn) -> Iterator[Sign]:
 
 
 def _maps(turn: Turn) -> Iterator[Sign]:
-    """Place by place, since an order for one valley says nothing to the next."""
+    """Purple or black maps, place by place, since an order for one valley does not cover the next."""
     pack = turn.pack
     for hazard, signal in MAPS.items():
         whole = _official(turn, signal, Threat(hazard))

@@ -73,7 +73,7 @@ class Overview:
     board: DistrictBoard
 
     def seal(self, threat: Threat) -> str:
-        """To lift, lower, correct or withdraw one of these orders."""
+        """The seal that is needed to lift, lower, correct or withdraw the threat's orders."""
         return seal_of_orders(self.orders, threat)
 
 

@@ -88,7 +88,7 @@ class Proposal:
 
     @property
     def doubtful(self) -> bool:
-        """Nothing but suspect readings speaks for it. Staff's eyes are believed before a sensor."""
+        """Whether it rests on suspect readings alone. A level that staff read is not suspect."""
         doubts = [
             {found.doubt for found in ground.findings} - {None, Doubt.DISPUTED} for ground in self.grounds
         ]
@@ -105,7 +105,7 @@ class Proposal:
 
     @property
     def seal(self) -> str:
-        """Goes in its buttons. Once what they would order has changed, an old one no longer fits."""
+        """A digest of what approving it would order. A button with an older one is refused."""
         return seal_over(self.time.timestamp(), self.level, *self.districts, self.case, *self.occurred_in)
 
 

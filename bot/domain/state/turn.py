@@ -59,10 +59,12 @@ class Turn:
         return moment <= self.now
 
     def record(self, kind: Happening, proposal: Proposal, by: Person | None = None) -> None:
+        """Saves the proposal, and logs an event about it."""
         self.keep(proposal)
         self.events.append(Event(self.now, kind, by, proposal))
 
     def keep(self, proposal: Proposal) -> None:
+        """Saves the proposal without an event. One that is settled leaves the situation."""
         if proposal.pending:
             self.situation.proposals[proposal.id] = proposal
         else:
@@ -72,7 +74,10 @@ class Turn:
         self.record(Happening(standing.value), replace(proposal, standing=standing))
 
     def news(self, family: str, going_on: list[str], quiet: timedelta) -> list[str]:
-        """Which of these have not been said yet. One may be said again after `quiet` without it."""
+        """Returns the keys that have not been said yet, and notes them as said.
+
+        A key can be said again once it has been absent from `going_on` for `quiet`.
+        """
         said, keys = self.situation.said, {f"{family}:{key}": key for key in going_on}
         for key, again in list(said.items()):
             if key.startswith(f"{family}:"):

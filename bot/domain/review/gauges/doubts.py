@@ -9,8 +9,8 @@ from bot.domain.conditions.facts import Doubt
 from bot.domain.evaluation.doubts import marked_faulty
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.readings.readings import Reading
-from bot.domain.review.gauge_faults import is_next_level, is_sensed, remember
-from bot.domain.review.gauge_silence import tell_of_silent_gauges
+from bot.domain.review.gauges.faults import is_next_level, is_sensed, remember
+from bot.domain.review.gauges.silence import tell_of_silent_gauges
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.gauges import Fault, GaugeMemory
 from bot.domain.state.proposals import Notice, Topic
@@ -24,7 +24,7 @@ _TELL_AFTER = timedelta(minutes=30)
 _TELL_AGAIN = timedelta(hours=24)
 
 
-def restore(evaluation: Evaluation, situation: Situation) -> None:
+def restore_doubts(evaluation: Evaluation, situation: Situation) -> None:
     """Hands the remembered doubt to an evaluation that has just been rebuilt from the database."""
     for signal in set(_SENSORS.values()):
         for place in evaluation.pack.sites(evaluation.pack.signals[signal].site):
@@ -35,7 +35,7 @@ def restore(evaluation: Evaluation, situation: Situation) -> None:
                 evaluation.last_sensed[signal, place.name] = max(sensed, key=attrgetter("time"))
 
 
-def watch(turn: Turn, news: Sequence[Reading]) -> bool:
+def watch_gauges(turn: Turn, news: Sequence[Reading]) -> bool:
     """Looks at new readings before they are judged. Returns whether the situation has changed."""
     evaluation, gauges = turn.evaluation, turn.situation.gauges
     before: dict[tuple[str, str], GaugeMemory] = {}

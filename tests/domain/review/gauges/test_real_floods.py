@@ -8,7 +8,7 @@ import pytest
 
 from bot.domain.evaluation.evaluation import Evaluation
 from bot.domain.readings.readings import Arrival, Reading
-from bot.domain.review import gauge_doubts
+from bot.domain.review.gauges.doubts import watch_gauges
 from bot.domain.state.situation import Situation
 from bot.domain.state.turn import Timers, Turn
 from bot.domain.times import JST
@@ -36,7 +36,7 @@ def doubts(rulebook, arrivals):
     evaluation, situation, found = Evaluation(rulebook, arrivals[0].time), Situation(), []
     for arrival in arrivals:
         news = evaluation.take(arrival.readings)
-        gauge_doubts.watch(Turn(evaluation, situation, arrival.time, Timers(), 3, False), news)
+        watch_gauges(Turn(evaluation, situation, arrival.time, Timers(), 3, False), news)
         evaluation.advance(arrival.time)
         levels = (each for each in news if each.signal in ("stage", "tide") and each.value is not None)
         found += [evaluation.value(each.signal, each.place).doubt for each in levels]

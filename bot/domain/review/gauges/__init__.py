@@ -1,0 +1,1 @@
+"""What the desk remembers of each gauge: its faults and its silences."""
