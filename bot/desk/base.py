@@ -72,8 +72,9 @@ class DeskBase:
     def proposal(self, number: int) -> Proposal | None:
         return self._ledger.pending(number) or self.store.proposals.get(self.pack.code, number)
 
-    def card(self, number: int) -> Card | None:
-        return self.store.cards.get(self.pack.code, number)
+    def card(self, number: int, seal: str | None = None) -> Card | None:
+        """As it stands; or, with a seal, as it was shown."""
+        return self.store.cards.get(self.pack.code, number, seal)
 
     def question(self, number: int) -> Question | None:
         return self.store.questions.get(self.pack.code, number)

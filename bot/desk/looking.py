@@ -3,6 +3,7 @@
 from bot.desk.base import DeskBase
 from bot.domain.conditions.facts import Term
 from bot.domain.evaluation.evidence import Finding, finding
+from bot.domain.state.bulletins import Order
 from bot.domain.state.cards import Card
 from bot.domain.state.overview import Overview, Verdict, open_cards, overview, verdicts
 from bot.domain.state.proposals import Notice
@@ -17,6 +18,11 @@ class Looking(DeskBase):
         """The open cards, most urgent first."""
         with self._ledger.looking() as turn:
             return open_cards(turn.situation)
+
+    def orders(self) -> tuple[Order, ...]:
+        """Those in force, most urgent first."""
+        with self._ledger.looking() as turn:
+            return turn.situation.in_force()
 
     def why(self, place: str | None = None) -> tuple[Verdict, ...]:
         with self._ledger.looking() as turn:

@@ -141,6 +141,12 @@ def fitted(blocks: Sequence[Json], rest: str, ending: Sequence[Json] = ()) -> li
     ]
 
 
+def fitted_view(blocks: Sequence[Json], rest: str) -> list[Json]:
+    """The same for a modal, which holds two messages' worth."""
+    first, *more = pages(blocks)
+    return [*first, *fitted([block for page in more for block in page], rest)]
+
+
 def _joined(lines: Iterable[str]) -> str:
     return "\n".join(filter(None, lines))
 

@@ -1,15 +1,19 @@
 """A desk in its channel, live or in a drill, and the tickets that lead a button back to it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Self
 
 from bot.config import TownSettings
 from bot.desk import Desk
 from bot.desk.drill import Drill
 from bot.domain.readings.health import SourceHealth
+from bot.domain.state.events import Happening
 from bot.domain.state.outlets import DRILL_MARK
+from bot.domain.times import NEVER
 from bot.slack.blocks import Json, Message, small
+from bot.store import Entry
 
 NOT_A_DRILL = "⚠️ これは訓練ではありません。実際の情報です。"
 
@@ -75,6 +79,16 @@ class Duty:
     def key(self, name: str) -> str:
         """The key of a post. It includes the channel, so a new channel gets its own posts."""
         return f"{self.desk.pack.code}/{self.settings.channel}/{name}"
+
+    def has_posted(self, name: str) -> bool:
+        return self.desk.store.posts.get(self.key(name)) is not None
+
+    def posted_under(self, name: str) -> list[str]:
+        """The names of the posts that go on from this name after a slash, oldest first."""
+        return [post.key.removeprefix(self.key("")) for post in self.desk.store.posts.under(self.key(name))]
+
+    def logged(self, kinds: Sequence[Happening], start: datetime, end: datetime = NEVER) -> list[Entry]:
+        return self.desk.store.log.between(self.desk.pack.code, start, end, kinds)
 
     def banner(self) -> list[Json]:
         if self.drill:

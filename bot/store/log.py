@@ -69,6 +69,14 @@ class Log:
         rows = self._database.rows(f"{sql} ORDER BY time DESC, seq DESC LIMIT ?", municipality, *kinds, count)
         return [_entry(row) for row in rows]
 
+    def between(self, municipality: str, start: datetime, end: datetime, kinds: Sequence[str]) -> list[Entry]:
+        """Oldest first, by the index and all at once. For a short period."""
+        sql = f"SELECT {_COLUMNS} FROM log WHERE municipality = ? AND time BETWEEN ? AND ?"
+        sql += f" AND event IN ({','.join('?' * len(kinds))}) ORDER BY time, seq"
+        return [
+            _entry(row) for row in self._database.rows(sql, municipality, stamp(start), stamp(end), *kinds)
+        ]
+
     def head(self) -> str:
         """The last hash. Kept anywhere else, it shows that the log up to here has not been rewritten."""
         rows = self._database.rows("SELECT hash FROM log ORDER BY seq DESC LIMIT 1")

@@ -90,8 +90,24 @@ class Room(Night):
         person.command(line, channel)
         return self.slack.wait_until(lambda: person.ephemerals[before:])[0]
 
+    def messages(self):
+        """The channel, without the board."""
+        return [each for each in self.slack.messages() if not each.text.endswith("の状況板")]
+
+    def details(self, card):
+        """What its 詳細 button shows."""
+        self.visitor.press(card, "詳細")
+        shown = self.visitor.wait_for_modal()
+        self.visitor.cancel()
+        return shown.visible
+
+    def asking(self):
+        """Every message that has a 承認 button, once everything has gone out."""
+        self.settle()
+        return self.showing("[ 承認 ]")
+
     def cards(self):
-        """Every proposal in the channel that still awaits a decision."""
+        """Every card in the channel that still awaits a decision."""
         return [
             each for each in self.slack.messages() if each.text.startswith(("【提案", "【再提案", "【実際"))
         ]

@@ -77,7 +77,7 @@ def test_a_handover_lists_what_the_next_shift_inherits(room):
     room.clerk.command("/hinan 引継")
     room.clerk.submit(note="県に連絡待ち")
     shown = room.slack.wait_for_message("【引継】県に連絡待ち").visible
-    assert "■ 発令中\n#2 🟪 警戒レベル4" in shown
+    assert "■ 発令中\n🟪 警戒レベル4" in shown
     assert "防災行政無線、緊急速報メール、県" in shown
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from bot.fakes.slack.blockkit.checks import checked_view
 from bot.slack.inbound.forms import Answers, Form, InputError, as_options, choices, modal
+from tests import town
 
 DISTRICTS = [f"第{number}区" for number in range(1, 251)]
 
@@ -45,3 +46,16 @@ def test_a_required_menu_in_several_fields_may_not_be_left_wholly_empty():
     with pytest.raises(InputError) as raised:
         submitted(menu(DISTRICTS), DISTRICTS).many("districts")
     assert raised.value.field == "districts"
+
+
+def test_a_proposal_for_128_districts_is_approved_without_its_last_one(rooms):
+    more = "".join(f'  {{ name = "{name}", hazards = ["landslide"] }},\n' for name in DISTRICTS[:125])
+    text = town.pack_text().replace("district = [\n", f"district = [\n{more}")
+    room = rooms(
+        town.Rulebook(town.Pack.model_validate({**town.parse_toml(text, "constructed"), "version": "1"}))
+    )
+    room.reads("02:00", warning_landslide=4)
+    room.mayor.choose(room.slack.wait_for_message("警戒レベル4"), "more", "地区・レベルを変えて承認")
+    room.mayor.submit(**{"地区（2/2）": [*DISTRICTS[100:125], "北", "南"]})
+    room.mayor.submit()
+    assert room.slack.wait_until(room.orders) == [("landslide", 4, *DISTRICTS[:125], "北", "南")]

@@ -11,8 +11,7 @@ def test_each_outlet_is_tracked_until_somebody_marks_it_sent(room):
     room.waits_until("02:10")
     reminder = room.slack.wait_for_message("北、南｜緊急速報メール、県")
     assert (reminder.in_channel, reminder.mentions) == (True, {CLERK})
-    for button in reminder.buttons:
-        room.clerk.press(reminder, button)
+    room.clerk.press(reminder, "すべて済にする")
     assert room.slack.wait_for_edit(reminder, "すべて伝達済み").buttons == ()
     room.slack.wait_for_edit(checklist, "3/3")
 
@@ -50,17 +49,20 @@ def test_a_tsunami_order_by_judgement_says_what_prompted_it(room):
 
 def test_lifting_needs_an_approver_and_the_log_keeps_the_order(room):
     card = room.ordered()
-    room.reads("02:05", stage={"大橋": "1.00"})
+    room.reads("02:05", stage={"大橋": "2.10"})
+    for clock in ("02:30", "03:00", "03:30", "04:00", "04:05"):  # The river must stay down for two hours.
+        room.reads(clock, stage={"大橋": "2.10"})
     proposed = room.slack.wait_for_message("【提案】⬜ 解除")
     room.clerk.press(proposed, "approve")
     room.clerk.command("/hinan 解除")
     room.slack.wait_until(lambda: len(room.clerk.ephemerals) == 2)
     assert room.orders() == [("flood", 4, "北", "南")]
     room.mayor.press(proposed, "approve")
-    assert room.slack.wait_for_edit(card, "この文案は使わないでください").buttons == ()
+    outdated = room.slack.wait_for_edit(card, "この文案は使わないでください")
+    assert [each.label for each in outdated.buttons] == ["詳細"]
     assert room.orders() == []
     room.visitor.command("/hinan 記録")
-    assert "[承認] #2 発令" in room.visitor.wait_for_ephemeral("[承認] #4 解除").visible
+    assert "[承認] #2 発令" in room.visitor.wait_for_ephemeral(" 解除 警戒レベル4").visible
 
 
 def test_an_order_is_lifted_in_part(room):
@@ -82,6 +84,42 @@ def test_level_five_comes_down_to_four(room):
     room.mayor.submit()
     room.slack.wait_for_message("【決定】🟪 引き下げ")
     assert room.orders() == [("flood", 4, "北", "南")]
+
+
+def test_level_four_comes_down_to_three_and_no_further(room):
+    room.mayor.press(room.ordered(), "amend")
+    room.mayor.submit(act="lower")
+    assert [each.value for each in room.mayor.modal.control("level").options] == ["3"]
+    room.mayor.submit()
+    room.mayor.submit()
+    room.mayor.press(room.slack.wait_for_message("【決定】🟥 引き下げ"), "amend")
+    assert "lower" not in [each.value for each in room.mayor.wait_for_modal().control("act").options]
+    assert room.orders() == [("flood", 3, "北", "南")]
+
+
+def test_a_flood_order_with_no_river_named_covers_every_river(room):
+    room.mayor.command("/hinan 発令")
+    room.mayor.submit(threat="洪水（地区内のすべての川）")
+    room.mayor.submit(level="4", districts=["対象区域のある全2地区"])
+    assert "すべての川が対象です" in room.mayor.modal.visible
+    room.mayor.submit()
+    room.logged(Happening.ISSUED)
+    room.reads("02:00", stage={"大橋": "2.50"})
+    assert (room.asking(), room.orders()) == ([], [("flood", 4, "北", "南")])
+
+
+def test_an_order_is_lifted_after_the_pack_has_renamed_its_river_and_district(room):
+    room.ordered()
+    renamed = constructed.pack_text().replace("本川", "新川").replace('"南"', '"新南"')
+    tables = {**constructed.parse_toml(renamed, "constructed"), "version": "second"}
+    room.desk.change_rules(constructed.Rulebook(constructed.Pack.model_validate(tables)))
+    room.mayor.command("/hinan 解除")
+    room.mayor.submit()
+    room.mayor.submit()
+    room.mayor.submit()
+    lifting = room.slack.wait_for_message("【決定】⬜ 解除：警戒レベル4 避難指示｜洪水（本川）｜北、南")
+    assert "南" in room.slack.wait_for_reply(lifting, "▼ 防災行政無線").text
+    assert room.orders() == []
 
 
 def test_a_correction_shows_what_was_wrong(room):

@@ -4,24 +4,25 @@ from contextlib import closing
 
 from bot.domain.state.events import Happening
 from bot.fakes.slack import Group
-from bot.files.packs import load_rulebook
 from tests.slack.room import CLERK, DEPUTY, MAYOR, VISITOR
 
 
 def test_a_card_gives_level_hazard_and_place_first_and_calls_the_team(room):
     card = room.flood()
-    assert card.visible.splitlines()[:2] == [
-        "🟪 警戒レベル4 避難指示｜洪水（本川）",
-        "対象：北、南（149世帯・300人）",
+    assert card.visible.splitlines()[:4] == [
+        "【提案】🟪 警戒レベル4 避難指示",
+        "洪水：北・南（本川）",
+        "基準F4（大橋 水位 2.50m）",
+        "対象（149世帯・300人）",
     ]
     assert card.text.startswith("【提案】🟪 警戒レベル4 避難指示｜洪水（本川）｜北、南")
     assert card.mentions == {MAYOR, DEPUTY, CLERK}
-    assert [each.label for each in card.buttons] == ["承認", "保留"]
-    assert "北、南" in card.control("approve").confirm.text
+    assert [each.label for each in card.buttons] == ["承認", "一部承認", "保留", "詳細"]
+    assert "北・南（本川）" in card.control("approve").confirm.text
 
 
-def test_a_card_shows_the_value_the_threshold_and_the_version_of_the_rules(room):
-    shown = room.flood(stage="2.72").visible
+def test_the_citation_the_threshold_and_the_version_of_the_rules_are_one_press_away(room):
+    shown = room.details(room.flood(stage="2.72"))
     assert "基準F4〔§F4〕" in shown
     assert "大橋 水位 2.72m（基準 氾濫危険水位 2.50m以上） 02:00 試験" in shown
     assert "判断基準の版 first" in shown
@@ -120,25 +121,17 @@ def test_a_hold_needs_a_reason_and_comes_back_as_a_new_message(room):
 
 
 def test_taking_a_proposal_in_hand_and_its_lapsing_are_silent_edits(room):
-    card = room.flood()
+    room.reads("02:00", warning_landslide=4, risk_landslide=0)
+    (card,) = room.asking()
     before = len(room.slack.everything())
     room.clerk.choose(card, "more", "対応中にする")
     room.slack.wait_for_edit(card, "が対応中")
-    room.reads("02:01", stage={"大橋": "1.00"})
+    room.reads("02:01", warning_landslide=0)
     lapsed = room.slack.wait_for_edit(card, "基準から外れています")
     assert "基準から外れています" in lapsed.control("approve").confirm.text
     room.waits_until("03:02")
     assert room.slack.wait_for_edit(card, "【失効】").controls == ()
     assert len(room.slack.everything()) == before
-
-
-def test_an_old_button_never_acts_on_a_proposal_that_was_replaced(room):
-    old = room.flood(stage="2.15")
-    room.flood("02:01")
-    room.mayor.press(old, "approve")
-    room.mayor.wait_for_ephemeral("失効")
-    assert "差し替え済み" in room.slack.latest(old).visible
-    assert room.orders() == []
 
 
 def test_a_button_works_after_a_restart_but_not_after_a_long_stop(room):
@@ -163,8 +156,8 @@ def test_the_drafts_name_exactly_the_districts_approved(room):
     radio = room.slack.wait_for_reply(card, "▼ 防災行政無線").text
     assert [f"{district}地区" in radio for district in "北南浜"] == [True, False, True]
     shown = room.slack.latest(card).visible
-    assert shown.startswith("🟥 警戒レベル3 高齢者等避難")
-    assert "提案から外した地区：南\n提案に加えた地区：浜" in shown
+    assert shown.startswith("【決定】🟥 警戒レベル3 高齢者等避難")
+    assert "承認していない提案が残る地区：南\n提案に加えた地区：浜" in shown
 
 
 def test_a_district_that_an_approver_left_out_comes_back(room):
@@ -191,7 +184,8 @@ def test_a_supplement_can_be_dismissed(room):
     room.ordered()
     room.clerk.command("/hinan 通報 ダム 本川 緊急放流")
     card = room.slack.wait_for_message("【提案】🟪 追加情報")
-    room.mayor.choose(card, "more", "見送る")
+    room.mayor.choose(card, "more", "追加情報を見送る")
+    room.mayor.submit()
     assert "市長" in room.slack.wait_for_edit(card, "【見送り】").visible
 
 
@@ -252,24 +246,12 @@ def test_a_locked_database_gives_a_clear_error_and_never_a_false_approval(room):
     room.slack.wait_for_edit(card, "承認しました")
 
 
-def test_one_warning_on_a_dozen_rivers_is_approved_in_one_go(rooms):
-    room = rooms(load_rulebook("kure"))
-    room.reads("02:00", warning_rain=5)
-    room.settle()
-    cards = room.cards()
-    room.mayor.choose(cards[0], "more", "ほかの川の提案もまとめて承認")
-    assert "次の12件" in room.mayor.wait_for_modal().visible
-    room.mayor.submit()
-    room.slack.wait_until(lambda: len(room.orders()) == 12)
-    assert (len(cards), room.desk.overview().proposals) == (12, ())
-
-
 def test_the_last_call_for_the_evening_question_reaches_the_approvers(room):
     room.reads("17:00", warning_landslide=2)
     for clock, called in (("17:10", {CLERK}), ("18:30", {MAYOR, DEPUTY, CLERK})):
         room.waits_until(clock)
         room.settle()
-        last = room.slack.messages()[-1]
+        last = room.messages()[-1]
         assert (last.text[:5], last.mentions) == ("【未回答】", called)
     room.clerk.press(room.slack.wait_for_message("【確認】"), "no")
     room.slack.wait_until(lambda: len(room.showing("の回答：いいえ")) == 3)

@@ -64,7 +64,7 @@ def test_where_a_thread_is_refused_the_drafts_go_to_the_channel(room, error):
     assert room.slack.wait_for_message("伝達の確認").buttons
     room.settle()
     (radio,) = room.showing("▼ 防災行政無線")
-    assert radio in room.slack.messages()
+    assert radio in room.messages()
     assert radio.buttons
 
 
@@ -204,7 +204,7 @@ def test_a_long_outage_keeps_the_order_and_every_direct_message_and_tells_of_no_
     room.slack.wait_until(lambda: room.workspace.health().failures > 12)
     room.slack.faults.mend()
     room.settle()
-    assert "津波" in room.slack.messages()[1].text
+    assert "津波" in room.messages()[1].text
     assert len(room.mayor.dms) == 1
     assert room.showing(NOT_POSTED) + room.showing("届きませんでした") == []
 
@@ -212,7 +212,7 @@ def test_a_long_outage_keeps_the_order_and_every_direct_message_and_tells_of_no_
 def test_a_warning_that_needs_no_database_gets_through_as_text_when_mentions_are_refused(room):
     room.slack.faults.refuse(POST, "restricted_action", containing="<@")
     assert room.workspace.shout("<!channel> 止まりました")
-    (said,) = room.slack.messages()
+    (said,) = room.messages()
     assert (said.text, said.mentions) == ("&lt;!channel&gt; 止まりました", set())
 
 

@@ -164,7 +164,19 @@ def test_the_unsent_posts_go_out_and_can_be_acted_on(stopped):
     card = next(each for each in new if "高田川" in each.visible and each.buttons and each.in_channel)
     stopped.mayor.press(card, "approve")
     logged(stopped, "approved")
-    assert in_force(stopped) == ORDERS | {PROPOSALS[19][2]}
+    assert in_force(stopped) == ORDERS | {PROPOSALS[number][2] for number in (9, 10, 11, 19)}
+
+
+def test_no_old_message_is_left_asking_for_what_is_done(storm):
+    def asking():
+        now = (storm.slack.latest(each) for each in storm.old if not each.only_for)
+        buttons = (button for each in now for button in each.buttons if button.action_id == "approve")
+        return {int(button.value.split(":")[2]) for button in buttons}
+
+    assert asking() == {8, 9, 10, 11, 12, 13, 16}
+    storm.mayor.press(next(card for card in storm.cards() if "高田川" in card.visible), "approve")
+    logged(storm, "approved")
+    assert asking() == {8, 12, 13}
 
 
 @pytest.mark.parametrize("number", [8, 9, 10, 12], ids=["suspect", "open", "one of two alike", "held"])

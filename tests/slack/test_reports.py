@@ -97,15 +97,16 @@ def test_markup_in_a_report_stays_text_everywhere(room):
         room.visitor.command(f"/hinan {command}")
     room.slack.wait_until(lambda: len(room.visitor.ephemerals) == 4)
     room.clerk.open_home()
-    card = room.cards()[0]  # Level 5 calls the channel of its own accord.
+    card = room.cards()[0]
     quoting = [
         each
         for each in [*room.slack.everything(), room.clerk.wait_for_home()]
         if "<!channel>" in each.visible
     ]
-    assert len(quoting) == 8
+    assert len(quoting) == 7
+    assert "<!channel>" in room.details(card)
     assert [each for each in quoting if each.links or "here" in each.mentions] == []
-    assert [each for each in quoting if "channel" in each.mentions] == [card]
+    assert [each for each in quoting if "channel" in each.mentions] == []
 
 
 def test_a_judgement_is_answered_with_a_button(room):
@@ -126,7 +127,6 @@ def test_a_gauge_with_no_feed_is_asked_for_and_entered_from_the_question(room):
     room.clerk.press(room.slack.wait_for_message("大橋 水位が不明"), "fill")
     assert room.clerk.submit({"大橋 水位（m）": "高い"}).payload["errors"]
     room.clerk.submit({"大橋 水位（m）": "２．５０"})
-    assert (
-        "2.50m（基準 氾濫危険水位 2.50m以上） 02:00 職員の報告"
-        in room.slack.wait_for_message("【提案】").visible
+    assert "2.50m（基準 氾濫危険水位 2.50m以上） 02:00 職員の報告" in room.details(
+        room.slack.wait_for_message("【提案】")
     )

@@ -29,7 +29,10 @@ def test_after_an_outage_the_most_urgent_goes_first(rooms):
     room.slack.faults.server_error(POST, 2)
     room.start()
     room.settle()
-    assert [card.text.split("｜")[1] for card in room.cards()] == ["津波", "土砂災害", "洪水（本川）"]
+    tsunami, others = room.messages()[:2]
+    assert "津波" in tsunami.text
+    assert "土砂災害：北、南、浜" in others.text
+    assert "洪水：北・南（本川）" in others.text
 
 
 def test_after_an_outage_only_what_is_still_true_is_sent(rooms):
@@ -41,7 +44,7 @@ def test_after_an_outage_only_what_is_still_true_is_sent(rooms):
     room.waits_until("02:21")
     room.start()
     room.settle()
-    card, call, staffing = room.slack.messages()
+    card, call, staffing = room.messages()
     assert "警戒レベル4" in card.text
     assert call.mentions == {DEPUTY}
     assert "第2配備" in staffing.text
@@ -54,7 +57,7 @@ def test_a_decision_made_at_the_console_during_an_outage_appears_with_its_drafts
     room.desk.approve(room.pending.id, replace(constructed.MAYOR, user="console:duty"), room.pending.seal)
     room.start()
     room.settle()
-    (card,) = room.slack.messages()
+    (card,) = room.messages()
     assert "市長 が承認しました" in card.visible
     assert "防災行政無線" in room.slack.thread(card)[0].visible
 
@@ -81,7 +84,7 @@ def test_a_letter_written_by_another_process_is_found(room):
 def test_retry_after_is_honoured(room):
     room.slack.faults.rate_limit(POST, retry_after=1)
     room.flood(stage="2.15")
-    refused, posted = room.slack.calls(POST)
+    refused, posted, _board = room.slack.calls(POST)
     assert posted.arrived - refused.arrived >= 1
 
 
@@ -99,7 +102,7 @@ def test_after_a_lost_reply_the_post_is_found_and_not_sent_again(room):
     room.slack.faults.drop_reply(POST)
     room.mayor.press(card, "approve")
     room.slack.wait_for_reply(card, "伝達の確認")
-    assert len(room.slack.messages()) == len(room.showing("▼ 防災行政無線")) == 1
+    assert len(room.messages()) == len(room.showing("▼ 防災行政無線")) == 1
 
 
 def test_a_post_whose_reply_was_lost_before_a_restart_is_found_too(room):
@@ -108,7 +111,7 @@ def test_a_post_whose_reply_was_lost_before_a_restart_is_found_too(room):
     room.slack.wait_for_message("【提案】")
     room.restart("02:01")
     room.settle()
-    assert len(room.slack.messages()) == 1
+    assert len(room.messages()) == 1
 
 
 def test_where_history_cannot_be_read_it_posts_again(rooms):
@@ -136,7 +139,7 @@ def test_a_message_that_slack_keeps_failing_on_lets_the_others_by(rooms):
     room.slack.faults.error(POST, "internal_error", 3)
     room.start()
     room.settle()
-    staffing, card = room.slack.messages()
+    staffing, card = room.messages()
     assert "第2配備" in staffing.text
     assert card.buttons
 

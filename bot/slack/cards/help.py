@@ -3,7 +3,7 @@
 from bot.slack.blocks import Message, listed, small
 
 _READING = (
-    "/hinan 状況（status）… 提案、発令中の地区、警報、水位。/hinan だけでも同じ",
+    "/hinan 状況（status）… 地区ごとの発令と提案、警報、水位。/hinan だけでも同じ",
     "/hinan 根拠 地区か河川（why）… 基準ごとの該当・非該当・不明",
     "/hinan 日報（summary）… 直近24時間のまとめ",
     "/hinan 記録 [件数]（log）… 誰がいつ何を決めたか",
@@ -20,7 +20,7 @@ _STAFF = (
 )
 _APPROVERS = (
     "/hinan 発令（issue）… 基準によらず、判断で発令",
-    "/hinan 解除（lift）… 解除、レベル5から4への引き下げ、訂正、取消",
+    "/hinan 解除（lift）… 解除、レベルの引き下げ、訂正、取消",
 )
 
 HELP = Message(

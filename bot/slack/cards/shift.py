@@ -10,7 +10,7 @@ from bot.slack.blocks import Message, actions, button, fitted, header, listed, s
 from bot.slack.cards import status
 from bot.slack.duty import Duty
 
-_NOISE = (Happening.REVISED, Happening.REMINDED, Happening.SUMMARISED, Happening.DROPPED)
+_NOISE = (Happening.REVISED, Happening.REPOSTED, Happening.REMINDED, Happening.SUMMARISED, Happening.DROPPED)
 
 
 def report(duty: Duty, event: Event) -> Message:
@@ -21,9 +21,7 @@ def report(duty: Duty, event: Event) -> Message:
 
 def shelters(duty: Duty, event: Event) -> Message:
     """One message for all that were opened, or closed, together."""
-    desk = duty.desk
-    together = (each.event for each in desk.store.log.entries(desk.pack.code, event.time, event.time))
-    names = phrases.places([each.detail for each in together if each.kind is event.kind])
+    names = phrases.places([each.event.detail for each in duty.logged([event.kind], event.time, event.time)])
     said = f"🏫 {phrases.HAPPENINGS[event.kind]}：{names}"
     return Message(said, fitted(text(said), "/hinan 状況", small(_signed(duty, event))))
 

@@ -1,4 +1,4 @@
-"""The situation board, most urgent first. It is both `/hinan 状況` and the Home tab."""
+"""The whole situation, opening with the board. It is both `/hinan 状況` and the Home tab."""
 
 from datetime import datetime
 
@@ -6,27 +6,23 @@ from bot import phrases
 from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.state.overview import GaugeState, Overview
 from bot.slack.blocks import Json, Message, actions, button, header, listed, small, text
-from bot.slack.cards import proposal, question
-from bot.slack.cards.wording import JMA_CREDIT, headline, named, values
+from bot.slack.cards import board, folding, proposal, question
+from bot.slack.cards.wording import JMA_CREDIT, named, title, values
 from bot.slack.duty import Duty
 
 _SIGHTS = {Sight.STARTING: "⏳ 確認中", Sight.FRESH: "✅ 正常", Sight.STALE: "❌ 受信できず"}
 _COMMANDS = {"通報": "通報・水位の入力", "発令": "判断で発令", "解除": "解除・訂正など", "避難所": "避難所"}
 
 
-def board(duty: Duty) -> Message:
+def situation(duty: Duty) -> Message:
     seen = duty.desk.overview()
     now, lost = seen.time, [each.label for each in duty.sources() if each.sight is Sight.STALE]
     heading = f"{duty.desk.pack.name}の状況（{phrases.clock_time(now)} 時点）"
     blocks = [header(duty.mark + heading), *text(_tally(seen), named("❌ 受信できていない情報", lost))]
-    for each in seen.proposals:
-        blocks += text(
-            f"提案 #{each.id} {headline(each)}",
-            proposal.standing(each, now),
-            "⚠️ 観測値は要確認" * each.suspect,
-        )
-        blocks += proposal.buttons(duty, each)
-    blocks += _in_force(seen)
+    blocks += board.table(seen.board)
+    for card in seen.cards:
+        blocks += proposal.blocks(duty, card)
+    blocks += _in_force(duty, seen)
     for asked in seen.questions:
         blocks += [*text(f"❓ {phrases.question(asked)}"), *question.buttons(duty, asked)]
     offered = {line: label for line, label in _COMMANDS.items() if line != "解除" or seen.orders}
@@ -49,8 +45,8 @@ def brief(duty: Duty) -> list[Json]:
     seen = duty.desk.overview()
     return [
         *text(_tally(seen)),
-        *listed("未決定の提案", (f"#{each.id} {headline(each)}" for each in seen.proposals)),
-        *_in_force(seen),
+        *listed("未決定の提案", folding.lines(duty.desk.pack, seen.proposals)),
+        *_in_force(duty, seen),
         *listed("未回答の確認", (f"#{each.id} {phrases.question(each)}" for each in seen.questions)),
         *_on_the_ground(duty, seen),
         *listed("受信できていない情報", (each.label for each in duty.sources() if each.sight is Sight.STALE)),
@@ -70,16 +66,16 @@ def _tally(seen: Overview) -> str:
     return "｜".join([*(said or ["発令中の避難情報も、未決定の提案もありません"]), *staffing])
 
 
-def _in_force(seen: Overview) -> list[Json]:
-    orders = (f"#{o.id} {headline(o)}（{phrases.clock_time(o.time, seen.time)} から）" for o in seen.orders)
+def _in_force(duty: Duty, seen: Overview) -> list[Json]:
     unsent = (
         named(
-            f"#{each.bulletin.id} {phrases.ACTS[each.bulletin.act]}・{each.bulletin.threat.label}",
+            f"{phrases.clock_time(each.bulletin.time, seen.time)} の決定 #{each.bulletin.id}"
+            f"（{title(each.bulletin)}{' など' if each.joined else ''}）",
             each.unsent,
         )
         for each in seen.checklists
     )
-    return [*listed("発令中", orders), *listed("未伝達", unsent)]
+    return [*listed("発令中", folding.lines(duty.desk.pack, seen.orders)), *listed("未伝達", unsent)]
 
 
 def _on_the_ground(duty: Duty, seen: Overview) -> list[Json]:

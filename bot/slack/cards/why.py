@@ -23,10 +23,10 @@ def explained(duty: Duty, place: str | None) -> Message:
     threats = [list(same) for _, same in groupby(verdicts, key=lambda each: each.threat)]
     threats.sort(key=lambda same: not any(each.holds for each in same))
     heading = f"{place}の判断基準" if place else "いま該当している基準"
-    blocks = [header(duty.mark + heading), *text("該当する基準はありません。" * (not verdicts))]
+    blocks = [header(duty.mark + heading), *text("" if verdicts else "該当する基準はありません。")]
     for same in threats:
         blocks += listed(same[0].threat.label, (line for each in same for line in _lines(each, duty, place)))
-    hint = "地区や河川ごとの全基準は /hinan 根拠 地区名 で表示します。" * (not place)
+    hint = "" if place else "地区や河川ごとの全基準は /hinan 根拠 地区名 で表示します。"
     footing = f"{phrases.clock_time(now)} 時点｜判断基準の版 {duty.desk.pack.version}｜{JMA_CREDIT}"
     return Message(heading, [*blocks, *small(hint, footing)])
 
@@ -38,7 +38,7 @@ def _lines(verdict: Verdict, duty: Duty, place: str | None) -> list[str]:
     details = [
         *(_against(found, now) for found in verdict.findings),
         named("地区", () if obvious else verdict.districts),
-        "キキクルがほかの地区を示しているため、提案の対象外です。" * verdict.narrowed_out,
+        "キキクルがほかの地区を示しているため、提案の対象外です。" if verdict.narrowed_out else "",
     ]
     return [
         f"{mark}｜{order_name(criterion.hazard, criterion.level)}｜{criterion.text}〔{criterion.cite}〕",

@@ -1,4 +1,4 @@
-"""Turns of phrase that several cards share."""
+"""Wording that several cards share."""
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
@@ -10,38 +10,55 @@ from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import SIGNALS
 from bot.domain.state.bulletins import Act, Bulletin, Order
+from bot.domain.state.cards import Line, Wider
 from bot.domain.state.proposals import Proposal
+
+Matter = Proposal | Line | Wider | Bulletin | Order
+"""Anything with a hazard, a level and districts."""
 
 JMA_CREDIT = "出典：気象庁（発表内容を加工して表示）"
 _SQUARES = {3: "🟥", 4: "🟪", 5: "⬛"}
 _FROM_JMA = {name for name, signal in SIGNALS.items() if signal.from_jma}
 
 
-def title(about: Proposal | Bulletin | Order) -> str:
+def square(hazard: Hazard, level: int) -> str:
+    return "🟪" if hazard is Hazard.TSUNAMI else _SQUARES[level]
+
+
+def heading(about: Matter) -> str:
     """An order that ends loses its colour, so that it is never taken for one that begins."""
-    act = Act.ISSUE if isinstance(about, Order) else about.act
-    name = f"{order_name(about.threat.hazard, about.level)}｜{about.threat.label}"
-    if act in (Act.LIFT, Act.WITHDRAW):
-        return f"⬜ {phrases.ACTS[act]}：{name}"
-    square = "🟪" if about.threat.hazard is Hazard.TSUNAMI else _SQUARES[about.level]
-    return f"{square} {name}" if act is Act.ISSUE else f"{square} {phrases.ACTS[act]}：{name}"
+    act = Act.ISSUE if isinstance(about, Order | Wider) else about.act
+    colour = "⬜" if act in (Act.LIFT, Act.WITHDRAW) else square(about.threat.hazard, about.level)
+    name = order_name(about.threat.hazard, about.level)
+    return f"{colour} {name}" if act is Act.ISSUE else f"{colour} {phrases.ACTS[act]}：{name}"
 
 
-def headline(about: Proposal | Bulletin | Order) -> str:
+def title(about: Matter) -> str:
+    return f"{heading(about)}｜{about.threat.label}"
+
+
+def headline(about: Matter) -> str:
     return f"{title(about)}｜{phrases.places(about.districts)}"
 
 
-def reach(pack: Pack, threat: Threat, districts: Sequence[str]) -> str:
+def brief(about: Matter) -> str:
+    """A headline short enough for a menu on a phone."""
+    if about.threat.hazard is Hazard.TSUNAMI:
+        return headline(about)
+    return headline(about).replace(order_name(about.threat.hazard, about.level), f"レベル{about.level}", 1)
+
+
+def population(pack: Pack, threat: Threat, districts: Sequence[str]) -> str:
+    """（5地区・149世帯・300人）, with as much of it as is known."""
     households, people = pack.population(threat, districts)
-    counts = [
-        f"{count:,}{unit}" for count, unit in ((households, "世帯"), (people, "人")) if count is not None
-    ]
-    counts = [f"{len(districts)}地区"] * (len(districts) > 3) + counts
-    return f"対象：{phrases.places(districts)}" + (f"（{'・'.join(counts)}）" if counts else "")
+    many = len(districts) if len(districts) > 3 else None
+    counts = ((many, "地区"), (households, "世帯"), (people, "人"))
+    known = [f"{count:,}{unit}" for count, unit in counts if count is not None]
+    return f"（{'・'.join(known)}）" if known else ""
 
 
 def named(label: str, districts: Iterable[str]) -> str:
-    """Nothing, if there are none."""
+    """The label and the names, or an empty string if there are none."""
     names = tuple(districts)
     return f"{label}：{phrases.places(names)}" if names else ""
 
@@ -64,5 +81,5 @@ def credit(readings: Iterable[Reading]) -> str:
 
 
 def seal_of(moment: datetime) -> str:
-    """Numbers are used again after a restored backup. A number with its time is not."""
+    """Goes in a button beside a record's number, since a restored backup uses numbers again."""
     return f"{int(moment.timestamp()):x}"

@@ -22,3 +22,13 @@ class Authority:
 
     def person(self, answers: Answers) -> Person:
         return replace(self._person, relaying=answers.one("relaying")) if self._relays else self._person
+
+
+def approver(request: Request) -> Person:
+    """For a button that decides in one press. Staff who may record a decision are told where to."""
+    person = request.person
+    if person.role is Role.STAFF and request.duty.settings.telephone_decisions:
+        raise Refused(
+            Refusal.NOT_APPROVER, "電話で指示を受けたときは「…」から「電話での決裁を記録」を選んでください。"
+        )
+    return person

@@ -6,18 +6,24 @@ Posted buttons outlive a release, so an id is never removed or given a new meani
 from collections.abc import Callable
 
 from bot.slack.duty import Ticket
-from bot.slack.inbound import commands, dispatches, orders, proposals, reports
+from bot.slack.inbound import cards, commands, dispatches, orders, proposals, reports
 from bot.slack.inbound.request import Request
 
 BUTTONS: dict[str, Callable[[Request, Ticket], None]] = {
-    "approve": proposals.approve,
-    "hold": proposals.hold,
-    "more": proposals.more,
+    "approve": cards.pressed(cards.approve, proposals.approve),
+    "widen": cards.pressed(cards.widen),
+    "approve_some": cards.pressed(cards.approve_some),
+    "hold": cards.pressed(cards.hold, proposals.hold),
+    "details": cards.pressed(cards.details),
+    "more": cards.pressed(cards.more, proposals.more),
+    "gauge": cards.settle_doubt,
     "yes": lambda request, ticket: reports.answer(request, ticket, yes=True),
     "no": lambda request, ticket: reports.answer(request, ticket, yes=False),
     "fill": reports.fill,
     "correct_report": reports.correct,
     "sent": dispatches.mark_sent,
+    "all_sent": dispatches.mark_all_sent,
+    "grounds": dispatches.grounds,
     "edit": dispatches.edit,
     "amend": orders.amend,
     "command": lambda request, ticket: commands.carry_out(request, ticket.detail),

@@ -125,7 +125,9 @@ def _drill(request: Request, words: Sequence[str]) -> None:
 
 
 _COMMANDS = (
-    _Command(("状況", "status", "じょうきょう"), lambda request, _: request.show(status.board(request.duty))),
+    _Command(
+        ("状況", "status", "じょうきょう"), lambda request, _: request.show(status.situation(request.duty))
+    ),
     _Command(("根拠", "why", "こんきょ"), _why),
     _Command(("日報", "summary", "にっぽう"), _summary),
     _Command(("記録", "log", "きろく"), _log),

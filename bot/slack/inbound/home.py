@@ -30,7 +30,7 @@ def _boards(shared: Shared, user: str) -> list[Json]:
     blocks: list[Json] = []
     for duty in shared.duties.values():
         if shared.roster.lists(duty.settings, user) and len(blocks) <= _BLOCKS:
-            heading, *board = status.board(duty).blocks
+            heading, *board = status.situation(duty).blocks
             blocks += [heading, *duty.banner(), *actions(button("更新", "refresh", duty.ticket())), *board]
     return blocks or text(
         "この画面は登録された職員に表示します。状況は、防災チャンネルで /hinan 状況 と入力すると見られます。"

@@ -12,13 +12,14 @@ from bot.domain.people import Person, Refusal, Refused
 from bot.domain.state.bulletins import Act, Bulletin, Order, seal_of_orders
 from bot.domain.state.proposals import Proposal
 from bot.slack.blocks import Json, header, text
-from bot.slack.cards.wording import headline, named, reach, seal_of, title
+from bot.slack.cards.wording import brief, headline, named, population, seal_of, title
 from bot.slack.duty import Ticket
 from bot.slack.inbound.authority import Authority
 from bot.slack.inbound.forms import Action, Answers, Form, InputError, as_options, choice, choices, typed
 from bot.slack.inbound.request import Request
 
 _ALL = "*"
+_ANY_RIVER, _RESERVOIR = "洪水（地区内のすべての川）", "洪水（ため池）"
 _TSUNAMIS = {
     Case.TSUNAMI_ADVISORY: "津波注意報",
     Case.TSUNAMI_WARNING: "津波警報",
@@ -28,7 +29,7 @@ _TSUNAMIS = {
 }
 _AMENDMENTS = {
     Act.LIFT: "解除（危険がなくなった）",
-    Act.LOWER: "レベル5から4へ引き下げ",
+    Act.LOWER: "レベルの引き下げ",
     Act.CORRECT: "訂正（レベルや地区を誤った）",
     Act.WITHDRAW: "取消（発令そのものが誤り）",
 }
@@ -37,41 +38,37 @@ _AMENDMENTS = {
 def issue(request: Request) -> None:
     authority, pack = Authority(request), request.duty.desk.pack
     rivers = (Threat(Hazard.FLOOD, river.name) for river in pack.rivers)
-    known = sorted(dict.fromkeys((*pack.threats, *rivers)), key=lambda threat: threat.river is not None)
-    threats = {threat.label: threat for threat in known}
-    field = choice("threat", "災害の種類", as_options(threats))
-    request.open(
-        Form(
-            "判断で発令",
-            [field],
-            "次へ",
-            lambda answers: _issuing(request, authority, threats[answers.one("threat")]),
-        )
-    )
+    known = dict.fromkeys((*pack.threats, Threat(Hazard.FLOOD), *rivers))
+    threats = {threat.label: threat for threat in sorted(known, key=lambda each: each.river is not None)}
+    labels = as_options(threats) | ({Hazard.FLOOD.label: _ANY_RIVER} if pack.rivers else {})
+    if any(criterion.case is Case.RESERVOIR for criterion in pack.criteria):
+        threats[_RESERVOIR], labels[_RESERVOIR] = Threat(Hazard.FLOOD), _RESERVOIR
+
+    def read(answers: Answers) -> Form:
+        chosen = answers.one("threat")
+        return _issuing(request, authority, threats[chosen], Case.RESERVOIR if chosen == _RESERVOIR else None)
+
+    request.open(Form("判断で発令", [choice("threat", "災害の種類", labels)], "次へ", read))
 
 
 def amend(request: Request, ticket: Ticket | None = None) -> None:
-    """From an order's own button, or for any order in force."""
-    authority, in_force = Authority(request), request.duty.desk.overview().orders
-    orders = {
-        str(order.id): order
-        for order in in_force
-        if not ticket or (order.id, seal_of(order.time)) == (ticket.number, ticket.seal)
-    }
+    """From a decision's own button, for one of its orders; or from the command, for any order in force."""
+    authority, in_force = Authority(request), request.duty.desk.orders()
+    orders = {str(order.id): order for order in in_force if not ticket or _is_on(request, ticket, order)}
     if not orders:
         raise Refused(Refusal.NOT_IN_FORCE)
 
     def read(answers: Answers) -> Form:
         order, act = orders[answers.one("order")], Act(answers.one("act"))
-        if act is Act.LOWER and order.level != 5:
-            raise InputError("引き下げができるのはレベル5だけです。", "act")
+        if act is Act.LOWER and not _lower_levels(order):
+            raise InputError("この発令には、引き下げる先のレベルがありません。", "act")
         return _amending(
             request, authority, act, order, [each for each in in_force if each.threat == order.threat]
         )
 
-    highest = max(order.level for order in orders.values())
-    acts = {act.value: label for act, label in _AMENDMENTS.items() if act is not Act.LOWER or highest == 5}
-    labels = {number: f"#{number} {headline(order)}" for number, order in orders.items()}
+    lowerable = any(map(_lower_levels, orders.values()))
+    acts = {act.value: label for act, label in _AMENDMENTS.items() if act is not Act.LOWER or lowerable}
+    labels = {number: f"#{number} {brief(order)}" for number, order in orders.items()}
     fields = [
         choice("order", "発令", labels, next(iter(orders)) if len(orders) == 1 else ""),
         choice("act", "行うこと", acts, Act.LIFT.value),
@@ -82,9 +79,10 @@ def amend(request: Request, ticket: Ticket | None = None) -> None:
 def confirmation(
     pack: Pack, about: Proposal | Bulletin, by: Person, remarks: Sequence[str], action: Action
 ) -> Form:
+    people = population(pack, about.threat, about.districts)
     blocks = [
         header(title(about)),
-        *text(reach(pack, about.threat, about.districts), *remarks, f"決定者：{phrases.person(by)}"),
+        *text(f"対象：{phrases.places(about.districts)}{people}", *remarks, f"決定者：{phrases.person(by)}"),
     ]
     return Form("最終確認", blocks, f"{phrases.ACTS[about.act]}を決定", lambda _: action)
 
@@ -99,9 +97,22 @@ def district_field(offered: Iterable[str], initial: Iterable[str], everywhere: s
     return choices("districts", "地区", {"地区": options}, initial)
 
 
-def _issuing(request: Request, authority: Authority, threat: Threat) -> Form:
+def _is_on(request: Request, ticket: Ticket, order: Order) -> bool:
+    dispatch = request.duty.desk.dispatch(order.id)
+    return bool(dispatch and (dispatch.bulletin.id, seal_of(order.time)) == (ticket.number, ticket.seal))
+
+
+def _lower_levels(order: Order) -> dict[str, str]:
+    levels = () if order.threat.hazard is Hazard.TSUNAMI else range(order.level - 1, 2, -1)
+    return {str(level): order_name(order.threat.hazard, level) for level in levels}
+
+
+def _issuing(request: Request, authority: Authority, threat: Threat, known_case: Case | None) -> Form:
     desk, pack = request.duty.desk, request.duty.desk.pack
     zoned, tsunami = pack.districts_of(threat), threat.hazard is Hazard.TSUNAMI
+    all_rivers = bool(pack.rivers) and threat == Threat(Hazard.FLOOD) and not known_case
+    if all_rivers:
+        zoned = pack.in_order((*zoned, *(district for river in pack.rivers for district in river.districts)))
 
     def read(answers: Answers) -> Form:
         chosen, by, level = (
@@ -110,23 +121,26 @@ def _issuing(request: Request, authority: Authority, threat: Threat) -> Form:
             int(answers.one("level") or 4),
         )
         districts = pack.in_order(d for each in chosen for d in (zoned if each == _ALL else (each,)))
-        case = Case(answers.one("case")) if tsunami else None
+        case = Case(answers.one("case")) if tsunami else known_case
         return confirmation(
             pack,
             Bulletin(0, Act.ISSUE, threat, level, districts, desk.clock()),
             by,
-            [named("対象外の地区", (d for d in zoned if d not in districts))],
+            [
+                "この地区のすべての川が対象です。同じレベル以下の提案は出なくなります。"
+                if all_rivers
+                else "",
+                named("対象外の地区", (d for d in zoned if d not in districts)),
+            ],
             lambda: desk.issue(threat, level, districts, by, answers.one("reason"), case),
         )
 
-    everywhere = f"対象区域のある全{len(zoned)}地区" * (len(zoned) > 1 and not threat.river)
+    everywhere = f"対象区域のある全{len(zoned)}地区" if len(zoned) > 1 and not threat.river else ""
+    cases = {case.value: label for case, label in _TSUNAMIS.items()}
     blocks = [
         *authority.fields(),
         *level_field(threat),
-        *(
-            [choice("case", "発令のきっかけ", {case.value: label for case, label in _TSUNAMIS.items()})]
-            * tsunami
-        ),
+        *([choice("case", "発令のきっかけ", cases)] if tsunami else ()),
         *district_field(
             (d.name for d in pack.districts), zoned if threat.river or tsunami else (), everywhere
         ),
@@ -138,7 +152,8 @@ def _issuing(request: Request, authority: Authority, threat: Threat) -> Form:
 def _amending(request: Request, authority: Authority, act: Act, order: Order, alike: Sequence[Order]) -> Form:
     """`alike` are all the orders in force for the same hazard and river."""
     desk, pack, threat = request.duty.desk, request.duty.desk.pack, order.threat
-    levels = {d: each.level for each in alike for d in each.districts if act is Act.LIFT or each.level == 5}
+    covered = alike if act is Act.LIFT else [each for each in alike if each.level == order.level]
+    levels = {district: each.level for each in covered for district in each.districts}
     mistaken, seal = act in (Act.CORRECT, Act.WITHDRAW), seal_of_orders(alike, threat)
 
     def decide(level: int, districts: Sequence[str], by: Person, reason: str) -> None:
@@ -146,21 +161,23 @@ def _amending(request: Request, authority: Authority, act: Act, order: Order, al
             desk.correct(order.id, level, districts, by, seal, reason)
         elif act is Act.WITHDRAW:
             desk.withdraw(order.id, by, seal, reason)
+        elif act is Act.LOWER:
+            desk.lower(threat, districts, by, seal, reason, to=level)
         else:
-            (desk.lift if act is Act.LIFT else desk.lower)(threat, districts, by, seal, reason)
+            desk.lift(threat, districts, by, seal, reason)
 
     def read(answers: Answers) -> Form:
         by, reason = authority.person(answers), answers.one("reason")
         districts = pack.in_order(answers.many("districts") or order.districts)
         level = int(answers.one("level") or order.level)
-        if not mistaken:
-            level = 4 if act is Act.LOWER else max(levels[district] for district in districts)
+        if act is Act.LIFT:
+            level = max(levels[district] for district in districts)
         if act is Act.CORRECT and (level, districts) == (order.level, order.districts):
             raise InputError("いまの発令と同じ内容です。", "districts")
         rest = [d for d in (order.districts if mistaken else pack.in_order(levels)) if d not in districts]
         remarks = [
             named("⚠️ この発令から外れる地区" if mistaken else "いまの発令を続ける地区", rest),
-            f"理由：{reason}" * bool(reason),
+            f"理由：{reason}" if reason else "",
         ]
         about = Bulletin(0, act, threat, level, districts, desk.clock())
         return confirmation(pack, about, by, remarks, lambda: decide(level, districts, by, reason))
@@ -172,6 +189,8 @@ def _amending(request: Request, authority: Authority, act: Act, order: Order, al
             *district_field((d.name for d in pack.districts), order.districts),
         ]
     elif not mistaken:
+        if act is Act.LOWER:
+            blocks.append(choice("level", "引き下げ後のレベル", _lower_levels(order), str(order.level - 1)))
         blocks += district_field(pack.in_order(levels), order.districts)
     label = "理由（住民向けの文案に入ります）" if mistaken else "理由（記録に残ります）"
     blocks.append(typed("reason", label, optional=not mistaken, limit=60 if mistaken else 200))

@@ -1,17 +1,16 @@
-"""What can be done with a proposal."""
+"""Acts on one proposal: the forms that a card opens for it, and the buttons posted before cards."""
 
 from dataclasses import replace
 from functools import partial
 
-from bot import phrases
-from bot.domain.people import Person, Refusal, Refused, Role
+from bot.domain.people import Person, Refusal, Refused
 from bot.domain.state.bulletins import Act
 from bot.domain.state.proposals import Proposal, Standing
-from bot.slack.blocks import text
-from bot.slack.cards import drafts
+from bot.slack.blocks import Json, text
+from bot.slack.cards import drafts, reasons
 from bot.slack.cards.wording import headline, named
 from bot.slack.duty import Ticket
-from bot.slack.inbound.authority import Authority
+from bot.slack.inbound.authority import Authority, approver
 from bot.slack.inbound.forms import Action, Answers, Form, InputError, as_options, choice, typed
 from bot.slack.inbound.orders import confirmation, district_field, level_field
 from bot.slack.inbound.request import Request
@@ -20,13 +19,8 @@ _REASONS = ("現地を確認中", "観測値を確認中", "気象台や県に�
 
 
 def approve(request: Request, ticket: Ticket) -> None:
-    desk, person = request.duty.desk, request.person
-    if person.role is Role.STAFF and request.duty.settings.telephone_decisions:
-        raise Refused(
-            Refusal.NOT_APPROVER, "電話で指示を受けたときは「…」から「電話での決裁を記録」を選んでください。"
-        )
     try:
-        desk.approve(ticket.number, person, ticket.seal)
+        request.duty.desk.approve(ticket.number, approver(request), ticket.seal)
     except Refused as refused:
         if refused.refusal is Refusal.DECIDED:
             _pending(request, ticket)  # Says who was first.
@@ -39,16 +33,24 @@ def hold(request: Request, ticket: Ticket) -> None:
     person, proposal = request.staff(), _pending(request, ticket)
 
     def read(answers: Answers) -> Action:
-        if not (reason := "：".join(filter(None, (answers.one("usual"), answers.one("reason"))))):
-            raise InputError("理由を選ぶか、入力してください。", "reason")
+        reason = hold_reason(answers)
         return lambda: request.duty.desk.hold(proposal.id, person, reason, ticket.seal)
 
-    blocks = [
-        *text(headline(proposal), "基準に該当している間は、時間がたつか悪化すると再提案します。"),
+    request.open(Form("保留", [*text(headline(proposal)), *hold_fields()], "保留する", read))
+
+
+def hold_fields() -> list[Json]:
+    return [
         choice("usual", "よくある理由", as_options(_REASONS), optional=True),
         typed("reason", "理由", optional=True),
+        *text("基準に該当している間は、時間がたつか悪化すると再提案します。"),
     ]
-    request.open(Form("保留", blocks, "保留する", read))
+
+
+def hold_reason(answers: Answers) -> str:
+    if not (reason := "：".join(filter(None, (answers.one("usual"), answers.one("reason"))))):
+        raise InputError("理由を選ぶか、入力してください。", "reason")
+    return reason
 
 
 def more(request: Request, ticket: Ticket) -> None:
@@ -56,7 +58,8 @@ def more(request: Request, ticket: Ticket) -> None:
     match ticket.detail:
         case "preview":
             proposal = _pending(request, ticket)
-            request.open(Form("文案の確認（未承認）", drafts.preview(proposal, desk.preview(proposal.id))))
+            blocks = drafts.preview(headline(proposal), desk.preview(proposal.id))
+            request.open(Form("文案の確認（未承認）", blocks))
         case "take":
             desk.take_in_hand(_pending(request, ticket).id, request.staff())
         case "together":
@@ -64,11 +67,11 @@ def more(request: Request, ticket: Ticket) -> None:
         case "dismiss":
             desk.dismiss(ticket.number, request.person, ticket.seal)
         case _:
-            _change(request, ticket)
+            request.open(change_form(request, Authority(request), _pending(request, ticket)))
 
 
-def _change(request: Request, ticket: Ticket) -> None:
-    authority, proposal, desk = Authority(request), _pending(request, ticket), request.duty.desk
+def change_form(request: Request, authority: Authority, proposal: Proposal) -> Form:
+    desk = request.duty.desk
     issuing, threat = proposal.act is Act.ISSUE, proposal.threat
     staying = proposal.left_out if proposal.act is Act.LIFT else ()
 
@@ -82,14 +85,14 @@ def _change(request: Request, ticket: Ticket) -> None:
                 "発令を続ける地区" if staying else "対象外のままの地区",
                 (d for d in proposal.left_out if d not in districts),
             ),
-            f"⚠️ 提案のレベル{proposal.level}から変更します。" * (level != proposal.level),
+            f"⚠️ 提案のレベル{proposal.level}から変更します。" if level != proposal.level else "",
         ]
         return confirmation(
             desk.pack,
             replace(proposal, level=level, districts=districts),
             by,
             changes,
-            lambda: desk.approve(proposal.id, by, ticket.seal, level=level, districts=districts),
+            lambda: desk.approve(proposal.id, by, proposal.seal, level=level, districts=districts),
         )
 
     offered = (
@@ -101,11 +104,10 @@ def _change(request: Request, ticket: Ticket) -> None:
         *(level_field(threat, proposal.level) if issuing else ()),
         *district_field(offered, proposal.districts),
     ]
-    request.open(Form("内容を決めて承認", blocks, "確認へ", read))
+    return Form("内容を決めて承認", blocks, "確認へ", read)
 
 
 def _approve_together(request: Request, ticket: Ticket) -> None:
-    """One warning can make a proposal for each of a dozen rivers."""
     authority, first, desk = Authority(request), _pending(request, ticket), request.duty.desk
     alike = [
         each
@@ -133,8 +135,7 @@ def _pending(request: Request, ticket: Ticket) -> Proposal:
     if not proposal:
         raise Refused(Refusal.NOT_FOUND)
     if proposal.standing in (Standing.APPROVED, Standing.DISMISSED) and proposal.settled_by:
-        when = phrases.clock_time(proposal.settled_at or proposal.time, desk.clock())
-        raise Refused(Refusal.DECIDED, f"（{when} {phrases.person(proposal.settled_by)}）")
+        raise Refused(Refusal.DECIDED, f"（{reasons.settled(proposal, desk.clock())}）")
     if not proposal.pending or proposal.seal != ticket.seal:
         raise Refused(Refusal.OUTDATED)
     return proposal

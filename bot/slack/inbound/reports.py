@@ -90,8 +90,8 @@ def fill(request: Request, ticket: Ticket) -> None:
     maps = any(signals[gap.signal].site is Site.MAP for gap in asked)
     remarks = small(
         "わかったものだけ入力してください。",
-        "キキクルは全域の値になります。地区や河川ごとの色は /hinan 通報 で入力します。" * maps,
-        f"ほかの{len(asked) - _FIELDS}件は /hinan 通報 で入力します。" * (len(asked) > _FIELDS),
+        "キキクルは全域の値になります。地区や河川ごとの色は /hinan 通報 で入力します。" if maps else "",
+        f"ほかの{len(asked) - _FIELDS}件は /hinan 通報 で入力します。" if len(asked) > _FIELDS else "",
     )
     fields = (_value_field(name, gap.label, signals[gap.signal], optional=True) for name, gap in gaps.items())
     request.open(Form("不明な値の入力", [*remarks, *fields], "記録", read))

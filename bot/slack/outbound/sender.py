@@ -12,10 +12,13 @@ from slack_sdk import WebClient
 from bot.clock import wall_clock
 from bot.domain.errors import StoreFailure
 from bot.domain.state.events import Event, Happening
+from bot.slack.cards.notice import is_for_approvers
 from bot.slack.duty import Duty
+from bot.slack.outbound.boards import Boards
 from bot.slack.outbound.calls import Calls, NotSent
 from bot.slack.outbound.delivery import Delivery, Outgoing
-from bot.slack.outbound.messages import last_resort, outgoing_for, proposal_post, summary_post
+from bot.slack.outbound.messages import last_resort, outgoing_for, summary_post
+from bot.slack.outbound.of_cards import post_of
 from bot.slack.outbound.pictures import PictureSender
 from bot.slack.outbound.undelivered import Undelivered
 from bot.slack.roster import Roster
@@ -57,8 +60,11 @@ class Sender:
         self._store, self._duties, self._roster, self._pictures = store, duties, roster, pictures
         self._calls = Calls(client)
         self._delivery, self._undelivered = Delivery(client, self._calls), Undelivered(client, roster)
+        self._boards = Boards(duties.values(), self._delivery)
         self._stirred, self._finished = threading.Event(), threading.Event()
         self._progress: dict[tuple[Store, int], _Progress] = {}
+        self._cards_shown: set[tuple[Duty, int, str]] = set()
+        """Each card that Slack shows as it stood at a revision of its desk. Many letters share one card."""
         self._look_again_at = 0.0
         self.tally = self._calls.tally
         self.seen: datetime | None = None
@@ -92,13 +98,14 @@ class Sender:
         lanes, sent_any = self._calls.lanes, False
         self._look_again_at = time.monotonic() + _LOOK_EVERY
         lanes.reserved.clear()
-        for store, number, drill in self._queue():
+        queue = list(self._queue())
+        for store, number, drill in queue:
             progress = self._progress.setdefault((store, number), _Progress())
             if not progress.waits_for or not all(map(lanes.is_closed, progress.waits_for)):
                 if sent_any and self._overtaken():
                     raise _Overtaken
                 progress.waits_for = set()
-                self._send(store, number, drill, progress)
+                self._send(store, number, drill, progress, last=(store, number, drill) == queue[-1])
             if progress.waits_for:
                 lanes.reserved |= progress.waits_for
                 opens = time.monotonic() + min(map(lanes.opens_in, progress.waits_for))
@@ -107,7 +114,9 @@ class Sender:
                 del self._progress[store, number]
                 sent_any = True
         if not self._progress:
+            self._boards.refresh(self._overtaken)
             self._calls.forget_troubles()
+            self._cards_shown.clear()
 
     def _queue(self) -> Iterator[tuple[Store, int, Duty | None]]:
         yield from ((self._store, number, None) for number in self._store.outbox.waiting(Route.SLACK))
@@ -119,28 +128,36 @@ class Sender:
                     duty.drills.remove(drill)
                     drill.drill.close()
 
-    def _send(self, store: Store, number: int, drill: Duty | None, progress: _Progress) -> None:
+    def _send(
+        self, store: Store, number: int, drill: Duty | None, progress: _Progress, *, last: bool
+    ) -> None:
         try:
             letter = store.outbox.get(number)
         except StoreFailure as failure:
             log.error("cannot send: %s", failure)
             progress.waits_for.add(self._calls.lanes.close(f"letter {number}"))
             return
-        entry = letter.entry
+        entry, resumed = letter.entry, bool(progress.delivered)
         duty = drill or self._duties.get(entry.municipality)
         # A municipality no longer configured has no channel, and a finished drill says only its result.
         if duty and not (duty.over and duty.drill and entry.event.notice != duty.drill.result):
-            self._deliver(duty, entry, progress)
+            card = duty, entry.event.card or 0, store.desks.revision(entry.municipality)
+            self._deliver(duty, entry, progress, card_shown=card in self._cards_shown)
             self._undelivered.people(duty, progress.unreached)
             progress.unreached.clear()
             if progress.waits_for:
                 return
+            if entry.event.card and not entry.event.bulletin and not resumed:
+                self._cards_shown.add(card)
             self._illustrate(duty, entry)
+            self._boards.touch(duty)
+        if last and len(self._progress) == 1:  # So that an empty outbox means that the boards are current.
+            self._boards.refresh(self._overtaken)
         store.outbox.done(letter)
 
-    def _drawn(self, duty: Duty, entry: Entry) -> Iterator[Outgoing]:
+    def _drawn(self, duty: Duty, entry: Entry, *, card_shown: bool) -> Iterator[Outgoing]:
         try:
-            yield from outgoing_for(duty, entry, self._roster)
+            yield from outgoing_for(duty, entry, self._roster, card_shown=card_shown)
         except StoreFailure:
             raise
         except Exception:
@@ -149,18 +166,18 @@ class Sender:
             self.tally.plain_posts += 1
             yield last_resort(duty, entry)
 
-    def _deliver(self, duty: Duty, entry: Entry, progress: _Progress) -> None:
+    def _deliver(self, duty: Duty, entry: Entry, progress: _Progress, *, card_shown: bool) -> None:
         """Sends the entry's messages.
 
         One that fails holds up only those that name it in `after`, and its replies if the channel is paused.
         """
         waiting: dict[str, NotSent] = {}
         worked = False
-        for outgoing in self._drawn(duty, entry):
+        for outgoing in self._drawn(duty, entry, card_shown=card_shown):
             name, root = outgoing.name, waiting.get(outgoing.under)
             if progress.given_up.intersection(outgoing.after):
                 progress.given_up.add(name)
-            if name in progress.delivered or name in progress.given_up:
+            if name in progress.delivered or name in progress.given_up or name in waiting:
                 continue
             if root and root.holds_replies:
                 waiting[name] = root
@@ -213,13 +230,22 @@ class Sender:
         return self._stirred.is_set() or time.monotonic() > self._look_again_at
 
     def _illustrate(self, duty: Duty, entry: Entry) -> None:
-        event, desk = entry.event, duty.desk
-        proposed = event.proposal if event.kind is Happening.PROPOSED else None
-        if proposed or event.kind is Happening.SUMMARISED:
-            name = proposal_post(proposed.id) if proposed else summary_post(entry)
-            if post := desk.store.posts.get(duty.key(name)):
+        """A card gets pictures for the first of its new lines of each hazard."""
+        event, posts = entry.event, duty.desk.store.posts
+        if event.kind is Happening.SUMMARISED and (post := posts.get(duty.key(summary_post(entry)))):
+            self._pictures.add_to_thread(duty, post, None)
+        card = duty.desk.card(event.card or 0) if event.kind is Happening.PROPOSED else None
+        if card and (proposed := event.proposal) and (post := posts.get(duty.key(post_of(card.id)))):
+            news = [line for line in card.lines if line.new] or card.lines
+            first = next((line for line in news if line.threat.hazard is proposed.threat.hazard), None)
+            if first and first.proposal == proposed.id:
                 self._pictures.add_to_thread(duty, post, proposed)
 
 
 def _asks_for_action(event: Event) -> bool:
-    return bool(event.proposal or event.bulletin or event.question)
+    return bool(
+        event.proposal
+        or event.bulletin
+        or event.question
+        or (event.notice and is_for_approvers(event.notice))
+    )
