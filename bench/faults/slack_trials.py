@@ -41,7 +41,7 @@ def _card_refused_in_part() -> Iterator[Figure]:
     with new_trial() as trial:
         trial.slack.faults.refuse(_POST, "invalid_blocks", having="blocks")
         trial.river_rises()
-        yield trial.time_until("blocks are refused: level 5 as text", lambda: trial.shown(LEVEL_5), _SOON)
+        yield trial.time_until("blocks are refused: level 5 as text", trial.proposals, _SOON)
 
 
 def _approval_refused_in_part() -> Iterator[Figure]:

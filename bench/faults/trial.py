@@ -41,9 +41,13 @@ class Trial:
         """In the channel, outside any thread."""
         return [message for message in self.slack.messages() if words in message.visible]
 
+    def proposals(self) -> list[Message]:
+        """The messages that propose a level 5, and not those that only list it, such as the board."""
+        return [message for message in self.shown(LEVEL_5) if "【提案】" in message.text]
+
     def cards(self) -> list[Message]:
-        """Those that offer a level 5 with its button."""
-        return [message for message in self.shown(LEVEL_5) if "[ 承認" in message.visible]
+        """Those of them that have their button."""
+        return [message for message in self.proposals() if "[ 承認" in message.visible]
 
     def approve(self) -> None:
         """Times are counted from the press."""
