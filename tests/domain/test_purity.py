@@ -4,8 +4,8 @@ from pathlib import Path
 import bot.domain
 
 PURE = (
-    "__future__ ast astral bisect collections dataclasses datetime decimal difflib enum functools itertools "
-    "math operator pydantic re typing unicodedata warnings zlib"
+    "__future__ ast astral bisect collections copy dataclasses datetime decimal difflib enum functools "
+    "itertools math operator pydantic re typing unicodedata warnings zlib"
 )
 SOURCES = {
     path: ast.parse(path.read_text("utf-8")) for path in Path(bot.domain.__file__).parent.rglob("*.py")
