@@ -42,7 +42,9 @@ def as_text(value: Value) -> str:
 def as_number(value: Value, unit: str = "") -> Decimal:
     """The unit may have been typed with it."""
     typed = narrow(as_text(value)).translate(_DASHES).removesuffix(unit).strip()
-    if not re.fullmatch(r"[-+]?([0-9]{1,3}(,[0-9]{3})+|[0-9]+)(\.[0-9]+)?", typed):
+    if len(typed) > 2 * _EXACT_DIGITS or not re.fullmatch(
+        r"[-+]?([0-9]{1,3}(,[0-9]{3})+|[0-9]+)(\.[0-9]+)?", typed
+    ):
         wanted = f"{unit} 単位の数値" if unit else "数値だけ"
         raise Unfit(f"「{as_text(value)}」は数値として読めません。{wanted}を入力してください。")
     return Decimal(typed.replace(",", ""))
@@ -62,6 +64,8 @@ class Text:
 
     @property
     def empty(self) -> Any:
+        if type(self) is not Text:
+            raise Unfit("この欄には使えません。標準のままにするなら、空欄にしてください。")
         return ""
 
 

@@ -23,6 +23,7 @@ def told(path):
 UNREADABLE = [
     ("地区", 4, "災害", "洪水、土砂崩れ", "「土砂災害」ではありませんか"),
     ("地区", 4, "人口", "約300", "数値として読めません"),
+    ("地区", 4, "順", "（空にする）", "この欄には使えません"),
     ("水位計", 4, "観測所コード", 82021100010300024, "16桁目からが失われています"),
     ("水位計", 6, "水位（m）", "250cm", "m 単位の数値"),
     ("水位計", 5, "基準水位", "避難判断水位", "2回あります"),
@@ -81,6 +82,14 @@ def test_a_condition_that_does_not_suit_is_told_under_its_rows(excel):
         "シート「配備体制」G4:M4（条件）: "
         "「大雨の警報等」には、この「見方」を使えません。雨量に使ってください。"
     ]
+
+
+def test_a_threshold_that_one_rivers_gauge_lacks_is_told_with_the_river(excel):
+    excel.fill("水位計", 6, 基準水位="計画高水位")
+
+    assert any(
+        "本川には、「氾濫危険水位」がありません。シート「水位計」" in line for line in told(excel.saved())
+    )
 
 
 def test_a_broken_case_does_not_stop_the_pack_and_its_cells_share_a_line(excel):
