@@ -117,6 +117,8 @@ def _between_levels(rulebook: Rulebook, day: date) -> Iterator[Finding]:
     positions = {criterion.id: index for index, criterion in enumerate(pack.criteria)}
     rivals: dict[tuple[Threat, str], list[_Rival]] = {}
     for check in rulebook.checks.values():
+        if check.criterion.id not in positions:
+            continue  # Built in, and no part of the manual.
         rival = _Rival(positions[check.criterion.id], check.test)
         rivals.setdefault((check.threat, check.district), []).append(rival)
     overtaken = cache(lambda among: list(_overtaken(among, pack, day)))  # Most districts are alike.
