@@ -15,10 +15,10 @@ class Threshold(NamedTuple):
     value: Decimal
     name: str
     level: int
-    """Whose colour it takes."""
+    """The alert level whose colour it is drawn in."""
 
 
-class Decision(NamedTuple):
+class DecisionMark(NamedTuple):
     time: datetime
     text: str
     level: int | None
@@ -28,7 +28,7 @@ class Decision(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Chart:
     name: str
-    """For its file."""
+    """The file name, without its ending."""
     title: str
     subtitle: str
     notes: tuple[str, ...]
@@ -45,7 +45,7 @@ class Hydrograph(Chart):
     suspect: tuple[Point, ...]
     forecast: tuple[Point, ...]
     thresholds: tuple[Threshold, ...]
-    decisions: tuple[Decision, ...]
+    decisions: tuple[DecisionMark, ...]
 
 
 @dataclass(frozen=True, slots=True)

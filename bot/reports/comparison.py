@@ -37,7 +37,10 @@ class Difference:
 
 
 def compare(steps: Iterable[Step], other_steps: Iterable[Step]) -> list[Difference]:
-    """By when each district is first proposed each level. A level that is skipped counts as reached."""
+    """By when each district is first proposed each level, or given it by widening a card.
+
+    A level that is skipped counts as reached.
+    """
     ours, theirs = _firsts(steps), _firsts(other_steps)
     alike: dict[tuple[Threat, int, datetime | None, datetime | None], list[str]] = {}
     for threat, level, district in {**ours, **theirs}:
@@ -50,9 +53,10 @@ def compare(steps: Iterable[Step], other_steps: Iterable[Step]) -> list[Differen
 def _firsts(steps: Iterable[Step]) -> Firsts:
     firsts: Firsts = {}
     for event in (step.entry.event for step in steps):
-        if event.kind is Happening.PROPOSED and event.proposal and event.proposal.act is Act.ISSUE:
-            for district in event.proposal.districts:
-                firsts.setdefault((event.proposal.threat, event.proposal.level, district), event.time)
+        about = event.proposal or event.bulletin
+        if event.kind in (Happening.PROPOSED, Happening.ISSUED) and about and about.act is Act.ISSUE:
+            for district in about.districts:
+                firsts.setdefault((about.threat, about.level, district), event.time)
     return firsts
 
 

@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from bot import phrases
 from bot.domain.pack.pack import Pack
@@ -44,25 +45,32 @@ class _Line:
     pack_version: str = ""
     seq: int = 0
     hash: str = ""
+    card: int | None = None
+    broadcast: int | None = None
+
+
+_ADDED = ["card", "broadcast"]
+_KEYS = [*(key.name for key in fields(_Line) if key.name not in _ADDED), *_TEXTS, *_ADDED]
+"""Keys added after the first release go last, so that no column of the CSV moves."""
 
 
 def as_jsonl(packs: Mapping[str, Pack], entries: Iterable[Entry]) -> Iterator[bytes]:
     for entry in entries:
-        line = _line(packs.get(entry.municipality), entry)
-        keys = asdict(line) | {"readings": [_reading(each) for each in line.readings]}
-        text = json.dumps(keys | dict(zip(_TEXTS, _texts(entry), strict=True)), ensure_ascii=False)
+        values = _values(packs, entry)
+        values["readings"] = [_reading(each) for each in values["readings"]]
+        text = json.dumps(values, ensure_ascii=False)
         # Some readers end a line at these too.
         yield text.translate({mark: f"\\u{mark:04x}" for mark in (0x85, 0x2028, 0x2029)}).encode() + b"\n"
 
 
 def as_csv(packs: Mapping[str, Pack], entries: Iterable[Entry]) -> Iterator[bytes]:
-    keys = [key.name for key in fields(_Line)]
+    return csv_lines(_KEYS, ([*map(_cell, _values(packs, entry).values())] for entry in entries))
 
-    def row(entry: Entry) -> list[Cell]:
-        line = _line(packs.get(entry.municipality), entry)
-        return [*(_cell(getattr(line, key)) for key in keys), *_texts(entry)]
 
-    return csv_lines([*keys, *_TEXTS], map(row, entries))
+def _values(packs: Mapping[str, Pack], entry: Entry) -> dict[str, Any]:
+    line = _line(packs.get(entry.municipality), entry)
+    texts = {f"text_{draft.outlet.value}": draft.text for draft in entry.drafts}
+    return {key: texts.get(key) if key in _TEXTS else getattr(line, key) for key in _KEYS}
 
 
 def _line(pack: Pack | None, entry: Entry) -> _Line:
@@ -83,11 +91,16 @@ def _line(pack: Pack | None, entry: Entry) -> _Line:
         pack_version=entry.pack_version,
         seq=entry.seq,
         hash=entry.hash,
+        card=event.card,
     )
     if about := event.bulletin or event.proposal:
         line.act, line.level, line.districts = about.act.value, about.level, about.districts
         line.hazard, line.river = about.threat.hazard.value, about.threat.river
-        line.bulletin = event.bulletin.id if event.bulletin else None
+    if bulletin := event.bulletin:
+        line.bulletin, line.broadcast = bulletin.id, event.broadcast or bulletin.id
+    if order := event.order:
+        line.bulletin, line.level, line.districts = order.id, order.level, order.districts
+        line.hazard, line.river = order.threat.hazard.value, order.threat.river
     if proposal := event.proposal:
         line.proposal, line.criteria, line.suspect = proposal.id, proposal.criteria, proposal.suspect
         line.met_since, line.readings = stamp(proposal.since), line.readings or list(proposal.readings)
@@ -104,11 +117,6 @@ def _line(pack: Pack | None, entry: Entry) -> _Line:
     if shown := event.question or event.notice:
         line.readings = list(dict.fromkeys(r for found in shown.findings for r in found.readings))
     return line
-
-
-def _texts(entry: Entry) -> list[str | None]:
-    texts = {draft.outlet: draft.text for draft in entry.drafts}
-    return [texts.get(outlet) for outlet in Outlet]
 
 
 def _reading(reading: Reading) -> dict[str, str | None]:

@@ -24,7 +24,7 @@ class Highest:
     meshes: Mapping[str, int | None]
     places: Mapping[str, Reading | None]
     """For each district or river, the first reading at its highest colour."""
-    broken: bool
+    has_gaps: bool
     """Some of the map was unknown for some of the period."""
 
 
@@ -35,12 +35,12 @@ def colours(store: Store, pack: Pack, signal: str, now: datetime) -> Colours:
     def level(mesh: str, wider: list[str]) -> int | None:
         readings = [last[place] for place in (mesh, *wider, "") if place in last]
         newest = [r for r in readings if r.time == max(each.time for each in readings)]
-        # At one time, a word on the mesh overrules its district's, and that the whole map's.
+        # At one time, a mesh's own reading overrules its district's, which overrules the whole map's.
         closest = [r for r in newest if r.place == mesh] or [r for r in newest if r.place] or newest
         return _worst(r for r in closest if now < expiry(r, pack.signals[signal]))
 
     newest = max((reading.time for reading in last.values()), default=None)
-    return Colours({mesh: level(mesh, wider) for mesh, wider in _lying_in(pack).items()}, newest)
+    return Colours({mesh: level(mesh, wider) for mesh, wider in _places_by_mesh(pack).items()}, newest)
 
 
 def highest(store: Store, pack: Pack, signal: str, start: datetime, end: datetime) -> Highest:
@@ -57,7 +57,7 @@ def highest(store: Store, pack: Pack, signal: str, start: datetime, end: datetim
 
     blank = any(reading.value is None for readings in peaks.values() for reading in readings)
     return Highest(
-        {mesh: _worst(within([mesh, *wider])) for mesh, wider in _lying_in(pack).items()},
+        {mesh: _worst(within([mesh, *wider])) for mesh, wider in _places_by_mesh(pack).items()},
         {place: first_highest(place) for place in pack.mapped(signal)},
         blank or _interrupted(store, pack, signal, start, end),
     )
@@ -76,7 +76,7 @@ def _interrupted(store: Store, pack: Pack, signal: str, start: datetime, end: da
 
 
 def _worst(readings: Iterable[Reading]) -> int | None:
-    """A colour counts though part is unknown; no colour counts only if nothing is."""
+    """The highest colour. "No colour" becomes unknown if any of the readings is."""
     values = [reading.value for reading in readings]
     top = max((int(value) for value in values if value is not None), default=None)
     return top if top or None not in values else None
@@ -86,7 +86,7 @@ def _named(pack: Pack) -> list[str]:
     return [place.name for place in (*pack.districts, *pack.rivers)]
 
 
-def _lying_in(pack: Pack) -> dict[str, list[str]]:
+def _places_by_mesh(pack: Pack) -> dict[str, list[str]]:
     """Each mesh, with the districts and rivers that are judged by it."""
     places: dict[str, list[str]] = {mesh: [] for mesh in pack.all_meshes}
     for name in _named(pack):

@@ -1,4 +1,4 @@
-"""How a value went over a period, worked out as the desk itself would have at each reading."""
+"""A value over a period, worked out as the desk itself would have at each reading."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -21,7 +21,7 @@ _GAUGE_RUN_UP = timedelta(hours=24)
 """Enough to tell whether the gauge was already suspect as the period began."""
 
 
-class Step(NamedTuple):
+class Sample(NamedTuple):
     time: datetime
     value: Decimal | None
     exact: bool
@@ -31,27 +31,27 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Course:
-    steps: tuple[Step, ...]
+class Series:
+    samples: tuple[Sample, ...]
     """The first is how things stood as the period began."""
     end: datetime
 
     @property
-    def peak(self) -> Step | None:
-        known = (step for step in self.steps if step.value is not None)
+    def peak(self) -> Sample | None:
+        known = (step for step in self.samples if step.value is not None)
         return max(known, key=lambda step: step.value or 0, default=None)
 
     @property
-    def broken(self) -> bool:
+    def has_gaps(self) -> bool:
         """For some of the period the value was not known, so it may have gone higher."""
         return (
-            not all(step.exact for step in self.steps)
-            or any(step.until < later.time for step, later in pairwise(self.steps))
-            or self.steps[-1].until < self.end
+            not all(step.exact for step in self.samples)
+            or any(step.until < later.time for step, later in pairwise(self.samples))
+            or self.samples[-1].until < self.end
         )
 
 
-def course(store: Store, pack: Pack, term: Term, start: datetime, end: datetime) -> Course:
+def series(store: Store, pack: Pack, term: Term, start: datetime, end: datetime) -> Series:
     """Not for the maps, whose readings are too many to go through one by one."""
     signal = pack.signals.get(term.name)
     water = signal is not None and signal.water_level and signal.measured
@@ -73,11 +73,11 @@ def course(store: Store, pack: Pack, term: Term, start: datetime, end: datetime)
     readings.sort(key=lambda reading: (reading.time, reading.signal in own))
     gauge, last = GaugeMemory(), None
 
-    def step(time: datetime) -> Step:
+    def step(time: datetime) -> Sample:
         fact = work_out_term(pack, board, term, time, gauge.trust)
         # The record marks the false levels, not the good ones that came after them.
         doubt = None if fact.doubt is Doubt.RECENT and gauge.fault and gauge.fault.over else fact.doubt
-        return Step(time, fact.low if fact.low.is_finite() else None, fact.known, fact.until, doubt)
+        return Sample(time, fact.low if fact.low.is_finite() else None, fact.known, fact.until, doubt)
 
     steps = {start: step(start)}
     for time, together in groupby(readings, key=lambda reading: max(reading.time, start)):
@@ -90,4 +90,4 @@ def course(store: Store, pack: Pack, term: Term, start: datetime, end: datetime)
                     last = reading if is_next_level(last, reading) else last
         if changed:
             steps[time] = step(time)
-    return Course(tuple(steps.values()), end)
+    return Series(tuple(steps.values()), end)

@@ -2,8 +2,11 @@
 
 from datetime import timedelta
 
+from bot.domain.conditions.rulebook import Rulebook
+from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Role
-from tests.town import CLERK, MAYOR, at
+from bot.files.toml import parse_toml
+from tests.town import CLERK, MAYOR, at, pack_text
 
 BY_TELEPHONE = Person("U3", Role.STAFF, "当直", relaying="副市長")
 NO_WARNINGS = {f"warning_{kind}": 0 for kind in ("landslide", "rain", "surge")} | {
@@ -11,6 +14,13 @@ NO_WARNINGS = {f"warning_{kind}": 0 for kind in ("landslide", "rain", "surge")} 
     "warning_tsunami": "none",
 }
 NO_COLOURS = {f"risk_{kind}": 0 for kind in ("landslide", "inundation", "flood")}
+
+
+def two_rivers():
+    """The town with a second river, through 南 alone, on the same gauge."""
+    tables = parse_toml(pack_text(), "constructed")
+    tables["river"].append({"name": "支川", "kind": "周知", "gauge": "大橋", "districts": ["南"]})
+    return Rulebook(Pack.model_validate({**tables, "version": "first"}))
 
 
 def calm(night, first, last, **signals):
@@ -41,3 +51,14 @@ def flood(night, reason="現地を確認中"):
     night.waits_until("04:00")
     night.lift(order.threat, order.districts, MAYOR)
     return order
+
+
+def joint(night):
+    """A flood proposal is joined by a landslide one. The card is chased, widened to 南, and sent."""
+    night.reads("01:00", stage={"大橋": "2.50"})
+    night.reads("01:06", warning_landslide=4, risk_landslide={"": 0, "北": 4, "南": 3})
+    night.waits_until("01:12")
+    first = night.press(widen=True)[0].event.bulletin
+    night.waits_until("01:16")
+    night.desk.mark_sent(first.id, ["防災行政無線", "緊急速報メール", "県"], CLERK)
+    return first

@@ -58,11 +58,12 @@ def test_a_night_with_late_readings_answers_and_reports_replays_the_same(night, 
 
 
 def test_a_night_of_prompt_approvals_replays_the_same_down_to_the_lifting(night, replayed):
-    for clock, level in (("01:00", "2.20"), ("01:30", "2.60"), ("02:00", "1.50"), ("02:50", "1.40")):
+    calm = [(f"2:{minutes}", "1.50") for minutes in range(0, 151, 30)]
+    for clock, level in (("01:00", "2.20"), ("01:30", "2.60"), *calm):
         night.reads(clock, stage={"大橋": level})
         night.approve_all()
     assert [act for _, act, *_ in night.proposed()] == ["issue", "issue", "lift"]
-    assert replayed("00:00", "03:00", "--approve") == night.proposed()
+    assert replayed("00:00", "05:00", "--approve") == night.proposed()
 
 
 def test_a_standing_warning_and_the_rain_so_far_come_with_the_period(night, replayed):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from bot.drafts import Outlet
-from tests.reports.stories import flood
+from tests.reports.stories import flood, joint
 from tests.town import CLERK
 
 
@@ -44,6 +44,36 @@ def test_a_telephone_decision_names_both_people_and_what_it_rested_on(night, hin
     assert {key: line[key] for key in expected} == expected
     assert [(each["place"], each["value"]) for each in line["readings"]] == [("大橋", "2.71")]
     assert "避難指示" in line["text_radio"]
+
+
+def test_the_lines_of_a_joint_decision_and_its_sending_share_a_broadcast(night, hinan):
+    first = joint(night)
+    logged = lines(hinan("log"))
+    decided = [line for line in logged if line["decided_by"]]
+    assert sorted((line["event"], line["hazard"], *line["districts"]) for line in decided) == [
+        ("approved", "flood", "北", "南"),
+        ("approved", "landslide", "北"),
+        ("issued", "landslide", "南"),
+    ]
+    sent = [line for line in logged if line["event"] == "sent"]
+    assert {line["broadcast"] for line in decided + sent} == {first.id}
+    assert len({line["bulletin"] for line in decided}) == 3
+    (call,) = (line for line in logged if line["event"] == "escalated")
+    assert call["card"] and {line["card"] for line in decided} == {call["card"]}
+
+
+def test_a_criterion_met_under_an_order_names_the_order(night, hinan):
+    night.reads("01:00", warning_landslide=4, risk_landslide={"": 0, "北": 4})
+    order = night.press()[0].event.bulletin
+    night.reads("01:30", rain_1h={"役場": 160})
+    (line,) = (line for line in lines(hinan("log")) if line["event"] == "also_met")
+    said = [line[key] for key in ("bulletin", "hazard", "level", "districts", "detail")]
+    assert said == [order.id, "landslide", 4, ["北"], "基準L4rain"]
+
+
+def test_new_columns_come_after_those_of_the_first_release(night, hinan):
+    flood(night)
+    assert hinan("log", "--format", "csv").stdout.splitlines()[0].endswith(",text_prefecture,card,broadcast")
 
 
 def test_every_line_has_the_same_keys_and_the_manual_names_each(night, hinan):

@@ -10,8 +10,8 @@ from PIL import Image
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.readings.readings import Reading
 from bot.reports.pictures import DrawingFailed, Plans, draw, pictures
-from tests.reports.stories import calm, flood
-from tests.town import Night, at, town
+from tests.reports.stories import calm, flood, two_rivers
+from tests.town import MAYOR, Night, at, town
 
 PURPLE, RED, UNKNOWN, DRILL = (170, 0, 170), (255, 40, 0), (180, 180, 180), (0, 110, 60)
 
@@ -37,6 +37,23 @@ def test_a_drills_pictures_are_drawn_in_jmas_colours_with_no_home_to_write_in(mo
     assert all(areas(mesh_map)[colour] > 10_000 for colour in (PURPLE, RED, UNKNOWN))
     assert all(areas(hydrograph)[colour] > 1000 for colour in (PURPLE, RED, DRILL))
     assert caplog.text == ""  # No character is missing from the font.
+
+
+def test_a_decision_is_marked_once_on_a_gauge_that_two_rivers_share():
+    night = Night(two_rivers())
+    night.reads("01:00", stage={"大橋": "2.50"})
+    night.press()
+    assert [mark.text for mark in plans(night).stage("大橋").decisions] == [
+        "7/6 01:00 避難指示を発令（本川、支川）"
+    ]
+
+
+def test_a_flood_order_for_every_river_is_marked_on_their_gauges(night):
+    night.reads("01:00", stage={"大橋": "2.00"})
+    night.desk.issue(Threat(Hazard.FLOOD), 4, ["南"], MAYOR)
+    night.waits_until("02:00")
+    night.lift(Threat(Hazard.FLOOD), ["南"], MAYOR)
+    assert [mark.level for mark in plans(night).stage("大橋").decisions] == [4, None]
 
 
 def test_the_service_never_imports_matplotlib():

@@ -1,10 +1,11 @@
 from decimal import Decimal
 
+from bot.domain.hazards import Hazard, Threat
 from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.readings.readings import Reading
 from bot.reports.summary import summarise
-from tests.reports.stories import calm, flood, receiving
-from tests.town import CLERK, Night, at, town
+from tests.reports.stories import calm, flood, joint, receiving, two_rivers
+from tests.town import CLERK, MAYOR, Night, at, town
 
 WARNINGS = tuple(f"warning.{kind}" for kind in ("landslide", "rain", "surge", "wind", "tsunami"))
 
@@ -130,6 +131,45 @@ def test_decisions_and_criteria_are_told_with_who_and_when(night):
     )
     assert said["発令基準"][0] == "該当：警戒レベル4 避難指示｜洪水（本川）｜北、南（7/6 02:00 に到達）基準F4"
     assert f"記録の照合番号：{night.store.log.head()[:16]}" in said["受信と記録"]
+
+
+def test_a_joint_decision_is_one_line(night):
+    joint(night)
+    (decision,) = (line for line in summary(night)["避難情報"] if line.endswith("市長"))
+    assert decision.startswith("7/6 01:12 ")
+    assert (
+        "避難指示を発令｜土砂災害｜北、南" in decision and "避難指示を発令｜洪水（本川）｜北、南" in decision
+    )
+
+
+def test_a_card_and_its_hold_are_one_line_each_with_the_number_that_staff_saw(night):
+    night.reads("23:50", stage={"大橋": "2.50"}, warning_landslide=4, risk_landslide={"": 0, "北": 4})
+    card = night.card
+    night.desk.hold_card(card.id, CLERK, "確認中", card.seal)
+    both = (
+        "発令の提案 警戒レベル4 避難指示｜土砂災害｜北／発令の提案 警戒レベル4 避難指示｜洪水（本川）｜北、南"
+    )
+    now, then = summary(night)["避難情報"][1:]
+    assert now == f"保留中：#{card.id} {both}"
+    assert then.startswith(f"7/6 23:50 保留：#{card.id} ") and then.count("発令の提案") == 2
+
+
+def test_rivers_at_one_level_share_a_line_under_their_districts():
+    night = Night(two_rivers())
+    night.reads("23:30", stage={"大橋": "2.60"})
+    night.press()
+    said, both = summary(night), "警戒レベル4 避難指示｜洪水｜北（本川）、南（本川・支川）"
+    assert said["避難情報"][0] == f"発令中：{both}（7/6 23:30 から）"
+    assert said["発令基準"][0].startswith(f"該当：{both}（")
+
+
+def test_a_criterion_met_under_an_order_is_still_told(night):
+    night.desk.issue(Threat(Hazard.LANDSLIDE), 4, ["北", "南", "浜"], MAYOR)
+    night.reads("01:00", warning_landslide=4)
+    night.reads("02:00", warning_landslide=0)
+    assert summary(night)["発令基準"][0] == (
+        "該当：警戒レベル4 避難指示｜土砂災害｜発令中の地区（7/6 01:00 に到達）基準L4"
+    )
 
 
 def test_what_is_in_force_unsent_or_waiting_comes_first(night):

@@ -1,4 +1,4 @@
-"""The after-action report: one event, as one printable page."""
+"""The after-action report: one storm, as one printable HTML file."""
 
 from bot.reports.after_action.page import page
 from bot.reports.after_action.period import latest_event

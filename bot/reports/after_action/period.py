@@ -1,6 +1,7 @@
-"""Where an event begins and ends."""
+"""The period that a report covers: by default, that of the latest storm."""
 
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from bot.domain.state.bulletins import Act
 from bot.domain.state.events import DECISIONS, Happening
@@ -11,8 +12,13 @@ _BEFORE, _AFTER = timedelta(hours=6), timedelta(hours=3)
 _KINDS = (*DECISIONS, Happening.PROPOSED, Happening.REPLACED, Happening.EXPIRED, Happening.DISMISSED)
 
 
-def latest_event(store: Store, municipality: str, until: datetime) -> tuple[datetime, datetime] | None:
-    """A day with no proposal waiting and no order in force parts one event from the next."""
+class Period(NamedTuple):
+    start: datetime
+    end: datetime
+
+
+def latest_event(store: Store, municipality: str, until: datetime) -> Period | None:
+    """A day with no proposal waiting and no order in force separates one event from the next."""
     first = last = None
     in_force, waiting = False, set[int]()
     for entry in store.log.entries(municipality, None, until, _KINDS):
@@ -27,4 +33,4 @@ def latest_event(store: Store, municipality: str, until: datetime) -> tuple[date
     if not first or not last:
         return None
     start = (first - _BEFORE).replace(minute=0, second=0, microsecond=0)
-    return start, until if in_force or waiting else min(last + _AFTER, until)
+    return Period(start, until if in_force or waiting else min(last + _AFTER, until))

@@ -1,19 +1,26 @@
-"""The steps from a criterion to the residents, in the report's words."""
+"""A decision's steps and reasons, and the end of an undecided proposal, in the report's words."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from bot import phrases
 from bot.domain.evaluation.evidence import duration
-from bot.domain.state.bulletins import Act
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.proposals import Standing
 from bot.drafts import Outlet
 from bot.phrases import HAPPENINGS, person, places
-from bot.reports.after_action.accounts import Account, Wait
+from bot.reports.after_action.accounts import Account
+from bot.reports.after_action.waits import Wait
+from bot.reports.wording import grouped
 
+_MOST_VALUES = 3
 _ENDINGS = {
+    Standing.OPEN: "未決定のまま",
+    Standing.HELD: "保留のまま",
+    Standing.LAPSED: "基準から外れる",
     Standing.EXPIRED: "決定のないまま失効",
-    Standing.REPLACED: "別の提案または決定に置き換わる",
+    Standing.REPLACED: "別の提案に置き換わる",
 }
 
 
@@ -22,61 +29,68 @@ class Step:
     time: datetime
     what: str
     who: str = ""
-    elapsed: str = ""
+
+
+def elapsed(start: datetime, end: datetime) -> timedelta:
+    """By the minutes as they are printed, so that a reader's own subtraction agrees."""
+    start, end = (moment.replace(second=0, microsecond=0) for moment in (start, end))
+    return max(end - start, timedelta())
 
 
 def between(start: datetime, end: datetime) -> str:
-    """By the minutes as they are printed, so that a reader's own subtraction agrees."""
-    start, end = (moment.replace(second=0, microsecond=0) for moment in (start, end))
-    return duration(max(end - start, timedelta()))
+    return duration(elapsed(start, end))
 
 
-def lingering(wait: Wait) -> list[Step]:
-    """Of a proposal that was never decided."""
-    ending = _ENDINGS.get(wait.last.standing)
-    return _waiting(wait) + ([_since_proposed(wait, wait.events[-1], ending)] if ending else [])
-
-
-def _waiting(wait: Wait) -> list[Step]:
-    first = wait.first
-    steps = [
-        Step(wait.met, "解除の条件を満たす" if first.act is Act.LIFT else "基準に到達"),
-        Step(first.time, f"提案 #{first.id}", elapsed=f"到達から{between(wait.met, first.time)}"),
-    ]
-    kinds = (Happening.PROPOSED, Happening.TAKEN, Happening.HELD, Happening.LAPSED, Happening.REVIVED)
-    told = [*wait.of_kind(*kinds)[1:], *wait.of_kind(Happening.ESCALATED)[:1]]
-    steps += (
-        _since_proposed(wait, event, _said(event)) for event in sorted(told, key=lambda event: event.time)
-    )
+def of_decision(account: Account) -> list[Step]:
+    """From the first criterion that was met to the last outlet."""
+    decision, steps = account.decision, []
+    if account.met and account.proposed:
+        met = "解除等の条件に到達" if account.waits[0].first.act.eases else "基準に到達"
+        steps += [Step(account.met, met), Step(account.proposed, "提案"), *while_waiting(account.waits)]
+    event = min(decision.events, key=lambda each: each.kind is not Happening.APPROVED)
+    steps.append(Step(decision.time, HAPPENINGS[event.kind] + _quoted(event.detail), _who(event)))
+    for same in grouped(account.afterwards, lambda each: (f"{each.time:%F %R}", each.kind, each.by)):
+        names = [Outlet(e.detail).label if e.kind is Happening.EDITED else e.detail for e in same]
+        whole = len(same) > 1 and len(same) == len(account.afterwards) and not account.unsent
+        which = (
+            "すべての手段" if whole and same[0].kind is Happening.SENT else places([*dict.fromkeys(names)])
+        )
+        steps.append(Step(same[0].time, f"{HAPPENINGS[same[0].kind]}：{which}", _who(same[0])))
     return steps
 
 
-def deciding(account: Account) -> list[Step]:
-    event, wait = account.decision, account.wait
-    decision = Step(event.time, HAPPENINGS[event.kind] + _quoted(event.detail), _who(event))
-    if wait:
-        decision = replace(decision, elapsed=f"提案から{between(wait.first.time, event.time)}")
-    afterwards = (
-        Step(each.time, _passed_on(each), _who(each), f"決定から{between(event.time, each.time)}")
-        for each in account.afterwards
-    )
-    return [*(_waiting(wait) if wait else ()), decision, *afterwards]
+def while_waiting(waits: Iterable[Wait]) -> list[Step]:
+    """Who took the proposals in hand or held them, and the first call to the approvers."""
+    steps, calls = [], set[datetime]()
+    for wait in waits:
+        calls.update(event.time for event in wait.of_kind(Happening.ESCALATED))
+        for event in wait.of_kind(Happening.TAKEN, Happening.HELD):
+            reason = event.proposal.reason if event.proposal and event.kind is Happening.HELD else ""
+            steps.append(Step(event.time, HAPPENINGS[event.kind] + _quoted(reason), _who(event)))
+    if calls:
+        count = f"（計{len(calls)}回）" if len(calls) > 1 else ""
+        steps.append(Step(min(calls), HAPPENINGS[Happening.ESCALATED] + count))
+    return sorted(dict.fromkeys(steps), key=lambda step: step.time)
 
 
-def _since_proposed(wait: Wait, event: Event, what: str) -> Step:
-    return Step(event.time, what, _who(event), f"提案から{between(wait.first.time, event.time)}")
+def ending(wait: Wait) -> str:
+    lapsed = wait.last.standing is Standing.EXPIRED and wait.ended != wait.events[-1].time
+    return _ENDINGS[Standing.LAPSED if lapsed else wait.last.standing]
 
 
-def _said(event: Event) -> str:
-    if event.proposal and event.kind is Happening.PROPOSED:
-        return f"再提案 #{event.proposal.id}（{places(event.proposal.districts)}）"
-    reason = event.proposal.reason if event.proposal and event.kind is Happening.HELD else ""
-    return HAPPENINGS[event.kind] + _quoted(reason)
+def reasons(waits: Iterable[Wait]) -> Iterator[tuple[str, str]]:
+    """Each criterion once, however many rivers met it, with the first few of its values."""
+    for same in grouped((ground for wait in waits for ground in wait.last.grounds), phrases.ground):
+        found = sorted((each for ground in same for each in ground.findings), key=lambda f: not f.doubt)
+        values = list(dict.fromkeys(map(phrases.finding, found)))
+        more = f" ほか{len(values) - _MOST_VALUES}件" if len(values) > _MOST_VALUES else ""
+        yield phrases.ground(same[0]), "／".join(values[:_MOST_VALUES]) + more
 
 
-def _passed_on(event: Event) -> str:
-    outlet = Outlet(event.detail).label if event.kind is Happening.EDITED else event.detail
-    return f"{HAPPENINGS[event.kind]}：{outlet}"
+def met_afterwards(account: Account) -> list[Step]:
+    """Each further criterion, the first time that it was met under one of the decision's orders."""
+    steps = (Step(event.time, text) for event in account.also_met for text in event.detail.split("／"))
+    return [same[0] for same in grouped(steps, lambda step: step.what)]
 
 
 def _who(event: Event) -> str:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from bot.domain.hazards import LEVEL_COLOURS
 from bot.domain.times import JST
-from bot.reports.charts import Decision, Hydrograph, Point
+from bot.reports.charts import DecisionMark, Hydrograph, Point
 from bot.reports.drawing.sheet import BLUE, FAINT, HALO, INK, Sheet
 
 _HOUR = 3600
@@ -35,7 +35,7 @@ def hydrograph(chart: Hydrograph) -> bytes:
     return sheet.png(_water(axes, chart, low, high), 4)
 
 
-def _decisions(axes: Axes, decisions: Sequence[Decision]) -> None:
+def _decisions(axes: Axes, decisions: Sequence[DecisionMark]) -> None:
     """A line at each, with its number on top. Numbers that would overlap lean apart."""
     left, right = axes.get_xlim()
     room, spot, place = (right - left) / 17, left, axes.get_xaxis_transform()
@@ -136,7 +136,8 @@ def _time_axis(axes: Axes, start: datetime, end: datetime) -> None:
     times = (midnight + timedelta(hours=hours * count) for count in range(32))
     ticks = [time for time in times if start <= time <= end]
     labels = [
-        f"{time.hour}時\n" * (hours < 24) + f"{time.month}/{time.day}" * (not time.hour or time is ticks[0])
+        (f"{time.hour}時\n" if hours < 24 else "")
+        + (f"{time.month}/{time.day}" if not time.hour or time is ticks[0] else "")
         for time in ticks
     ]
     axes.set_xticks([time.timestamp() for time in ticks], labels)

@@ -14,14 +14,14 @@ from bot.domain.hazards import STAGE_LEVELS, Hazard, Threat
 from bot.domain.readings.board import expiry
 from bot.domain.readings.signals import Site
 from bot.domain.state.bulletins import Act, Bulletin
-from bot.domain.state.events import DECISIONS
+from bot.domain.state.events import DECISIONS, Happening
 from bot.domain.times import JST
 from bot.phrases import clock_time, places
 from bot.reports import risk
-from bot.reports.charts import Chart, Decision, Hydrograph, MeshMap, Point, Threshold
+from bot.reports.charts import Chart, DecisionMark, Hydrograph, MeshMap, Point, Threshold
 from bot.reports.limits import is_near, limits
-from bot.reports.series import Course, Step, course
-from bot.reports.wording import deed, span
+from bot.reports.series import Sample, Series, series
+from bot.reports.wording import grouped, span, what_was_done
 from bot.store import Store
 
 _AHEAD = timedelta(hours=12)
@@ -55,7 +55,8 @@ class Plans:
         for signal in MAPS.values():
             top = risk.highest(self._store, self._pack, signal, self._start, self._end)
             if (level := max(filter(None, top.meshes.values()), default=0)) >= 3:
-                subtitle = f"{span(self._start, self._end)} の最高{'（不明の時間帯あり）' * top.broken}"
+                subtitle = f"{span(self._start, self._end)} の最高"
+                subtitle += "（不明の時間帯あり）" if top.has_gaps else ""
                 graded.append((level, self._map(signal, subtitle, top.meshes, None)))
         return (chart for level, chart in sorted(graded, key=lambda each: -each[0]) if level)
 
@@ -73,8 +74,10 @@ class Plans:
 
     def tide(self, station: str) -> Hydrograph | None:
         term = Term(Way.NOW, "tide", station)
-        lowest_use = {(each.value, each.name): each.level for each in reversed(self._limits.get(term, ()))}
-        thresholds = [Threshold(value, name or "基準", level) for (value, name), level in lowest_use.items()]
+        lowest_level = {(each.value, each.name): each.level for each in reversed(self._limits.get(term, ()))}
+        thresholds = [
+            Threshold(value, name or "基準", level) for (value, name), level in lowest_level.items()
+        ]
         return self._hydrograph(term, f"{station}の潮位（T.P.）", thresholds, [Threat(Hazard.SURGE)])
 
     def map_now(self, signal: str, place: str | None, *, if_coloured: bool) -> MeshMap | None:
@@ -106,15 +109,15 @@ class Plans:
     def _hydrograph(
         self, term: Term, title: str, thresholds: list[Threshold], threats: list[Threat]
     ) -> Hydrograph | None:
-        went, forecast = course(self._store, self._pack, term, self._start, self._end), self._forecast(term)
-        if not went.peak and not forecast:
+        values, forecast = series(self._store, self._pack, term, self._start, self._end), self._forecast(term)
+        if not values.peak and not forecast:
             return None
-        runs, last = _runs(went), went.steps[-1]
-        said = [f"最高 {went.peak.value:f}m（{clock_time(went.peak.time)}）"] if went.peak else []
-        said += ["※要確認"] if went.peak and went.peak.doubt else []
+        runs, last = _runs(values), values.samples[-1]
+        captions = [f"最高 {values.peak.value:f}m（{clock_time(values.peak.time)}）"] if values.peak else []
+        captions += ["※要確認"] if values.peak and values.peak.doubt else []
         if self._ahead:
             fresh = last.value is not None and self._end < last.until
-            said.insert(0, f"現在 {last.value:f}m（{clock_time(last.time)}）" if fresh else "現在 不明")
+            captions.insert(0, f"現在 {last.value:f}m（{clock_time(last.time)}）" if fresh else "現在 不明")
         readings = self._store.readings.series(self._pack, term.name, [term.place], self._start, self._end)
         sources = list(dict.fromkeys(reading.source for reading in readings if reading.source))
         number = [site.name for site in self._pack.sites(self._pack.signals[term.name].site)].index(
@@ -123,17 +126,17 @@ class Plans:
         return Hydrograph(
             f"{term.name}-{number + 1}-{self._stamp}",
             title,
-            "　".join(said),
+            "　".join(captions),
             (f"出典：{places(sources[:3])}",) if sources else (),
             self._drill,
             self._start,
             self._end,
             tuple(tuple(Point(step.time, step.value or Decimal(0)) for step in run) for run in runs),
             _gaps(runs, self._start, self._end),
-            tuple(Point(s.time, s.value) for s in went.steps if s.doubt and s.value is not None),
+            tuple(Point(s.time, s.value) for s in values.samples if s.doubt and s.value is not None),
             forecast,
             tuple(sorted(thresholds)),
-            tuple(_decision(each, len(threats) > 1) for each in self._decisions if each.threat in threats),
+            tuple(self._marks(threats)),
         )
 
     def _forecast(self, term: Term) -> tuple[Point, ...]:
@@ -146,22 +149,42 @@ class Plans:
         )
         return tuple(sorted(point for point in points if point.time <= now + _AHEAD))
 
+    def _marks(self, threats: list[Threat]) -> Iterator[DecisionMark]:
+        """One for each decision and level, however many of the gauge's rivers it covers."""
+        rivers = {threat.river for threat in threats}
+        districts = {d for river in self._pack.rivers if river.name in rivers for d in river.districts}
+        own = (
+            bulletin
+            for bulletin, all_rivers in self._bulletins
+            if bulletin.threat in threats or (all_rivers and districts.intersection(bulletin.districts))
+        )
+        for same in grouped(own, lambda each: (each.time, each.act, each.level)):
+            yield _mark(same, name_rivers=len(threats) > 1)
+
     @cached_property
-    def _decisions(self) -> list[Bulletin]:
-        entries = self._store.log.entries(self._pack.code, self._start, self._end, DECISIONS)
-        return [entry.event.bulletin for entry in entries if entry.event.bulletin]
+    def _bulletins(self) -> list[tuple[Bulletin, bool]]:
+        """Each with whether it is about a flood order by judgement, which covers every river."""
+        found, all_rivers = [], set[int]()
+        for entry in self._store.log.entries(self._pack.code, self._start, self._end, DECISIONS):
+            if bulletin := entry.event.bulletin:
+                follows_one = any(earlier.id in all_rivers for earlier in bulletin.earlier)
+                judged = entry.event.kind is Happening.ISSUED
+                if bulletin.threat == Threat(Hazard.FLOOD) and (judged or follows_one):
+                    all_rivers.add(bulletin.id)
+                found.append((bulletin, bulletin.id in all_rivers))
+        return found
 
     @property
     def _stamp(self) -> str:
         return f"{self._end.astimezone(JST):%Y%m%d-%H%M}"
 
 
-def _runs(went: Course) -> list[list[Step]]:
+def _runs(values: Series) -> list[list[Sample]]:
     """Broken at a blank, and wherever readings that were due did not come."""
-    spacings = [later.time - step.time for step, later in pairwise(went.steps)]
+    spacings = [later.time - step.time for step, later in pairwise(values.samples)]
     longest = max(2.5 * median_low(spacings), timedelta(minutes=10)) if spacings else timedelta()
-    runs: list[list[Step]] = [[]]
-    for step in went.steps:
+    runs: list[list[Sample]] = [[]]
+    for step in values.samples:
         if runs[-1] and (
             step.value is None or step.time > min(runs[-1][-1].until, runs[-1][-1].time + longest)
         ):
@@ -171,16 +194,19 @@ def _runs(went: Course) -> list[list[Step]]:
     return [run for run in runs if run]
 
 
-def _gaps(runs: list[list[Step]], start: datetime, end: datetime) -> tuple[tuple[datetime, datetime], ...]:
+def _gaps(runs: list[list[Sample]], start: datetime, end: datetime) -> tuple[tuple[datetime, datetime], ...]:
     """The time since the last reading is no gap until that reading has gone stale."""
     begins = [start, *(run[-1].time for run in runs)]
     ends = [*(run[0].time for run in runs), begins[-1] if runs and end < runs[-1][-1].until else end]
     return tuple((begin, until) for begin, until in zip(begins, ends, strict=True) if begin < until)
 
 
-def _decision(bulletin: Bulletin, name_river: bool) -> Decision:
-    text = f"{clock_time(bulletin.time)} {deed(bulletin)}{f'（{bulletin.threat.river}）' * name_river}"
-    return Decision(bulletin.time, text, None if bulletin.act in (Act.LIFT, Act.WITHDRAW) else bulletin.level)
+def _mark(bulletins: list[Bulletin], *, name_rivers: bool) -> DecisionMark:
+    first, rivers = bulletins[0], list(dict.fromkeys(filter(None, (each.threat.river for each in bulletins))))
+    text = f"{clock_time(first.time)} {what_was_done(first)}"
+    if name_rivers and rivers:
+        text += f"（{places(rivers)}）" if len(rivers) <= 2 else f"（{rivers[0]}など{len(rivers)}河川）"
+    return DecisionMark(first.time, text, None if first.act in (Act.LIFT, Act.WITHDRAW) else first.level)
 
 
 def _gravity(graph: Hydrograph) -> int:

@@ -28,7 +28,7 @@ class Picture:
 
 
 class DrawingFailed(Exception):
-    """Says why."""
+    """The drawing process failed or ran out of time. The message gives the cause."""
 
 
 def draw(charts: Sequence[Chart], seconds: float = 90) -> tuple[Picture, ...]:
@@ -54,6 +54,6 @@ def draw(charts: Sequence[Chart], seconds: float = 90) -> tuple[Picture, ...]:
     if "Warning" in said:  # Such as a character that the font lacks, which is drawn as a box.
         log.warning("while drawing: %s", said)
     return tuple(
-        Picture(f"{chart.name}.png", f"{DRILL_MARK * chart.drill}{chart.title}", png)
+        Picture(f"{chart.name}.png", DRILL_MARK + chart.title if chart.drill else chart.title, png)
         for chart, png in zip(charts, pickle.loads(done.stdout), strict=True)
     )

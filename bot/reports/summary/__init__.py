@@ -8,9 +8,9 @@ from bot.desk import Desk
 from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.state.outlets import DRILL_MARK
 from bot.phrases import clock_time, places
-from bot.reports.summary import orders, water, weather
+from bot.reports.summary import criteria, orders, water, weather
 from bot.reports.summary.day import Day
-from bot.reports.wording import ANCHOR_LENGTH, CREDIT, span
+from bot.reports.wording import CREDIT, HASH_SHOWN, span
 
 _LATE = timedelta(minutes=10)
 
@@ -30,12 +30,12 @@ class Summary:
 def summarise(desk: Desk, sources: Sequence[SourceHealth], end: datetime) -> Summary:
     """Of the 24 hours to `end`. What it calls present is as the desk stands now."""
     day = Day(desk, sources, end)
-    title = f"{DRILL_MARK * desk.drill}{desk.pack.name} 日報 {span(day.start, end)}"
+    title = f"{DRILL_MARK if desk.drill else ''}{desk.pack.name} 日報 {span(day.start, end)}"
     if abs(day.overview.time - end) > _LATE:
         title += f"（「現在」は {clock_time(day.overview.time)} 時点）"
     parts = {
-        "避難情報": orders.decisions(day),
-        "発令基準": orders.criteria(day),
+        "避難情報": orders.orders(day),
+        "発令基準": criteria.criteria(day),
         "警報・キキクル": (*weather.warnings(day), *weather.risks(day)),
         "水位": water.gauges(day),
         "雨量・潮位": (*water.rain(day), *water.tides(day)),
@@ -59,5 +59,5 @@ def _reception(day: Day) -> Iterator[str]:
         which = ("ほかの情報源" if len(alike) > 1 else "すべての情報源") if rest else places(labels)
         yield f"受信できた時間 {uptime}%：{which}"
     if head := day.desk.store.log.head():
-        yield f"記録の照合番号：{head[:ANCHOR_LENGTH]}"
+        yield f"記録の照合番号：{head[:HASH_SHOWN]}"
     yield CREDIT

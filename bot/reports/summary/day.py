@@ -10,9 +10,11 @@ from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.times import JST
 from bot.phrases import clock_time
 from bot.reports.limits import limits
-from bot.reports.series import Course, course
+from bot.reports.series import Series, series
 
 LENGTH = timedelta(hours=24)
+MOST_LINES = 12
+"""Of any one list in the summary."""
 
 
 class Day:
@@ -21,16 +23,16 @@ class Day:
         self.start, self.end = end - LENGTH, end
         self.overview = desk.overview()
         self.limits = limits(desk.rulebook, end.astimezone(JST).date())
-        self._courses: dict[Term, Course] = {}
+        self._series: dict[Term, Series] = {}
 
-    def course(self, term: Term) -> Course:
-        if term not in self._courses:
-            self._courses[term] = course(self.desk.store, self.pack, term, self.start, self.end)
-        return self._courses[term]
+    def series(self, term: Term) -> Series:
+        if term not in self._series:
+            self._series[term] = series(self.desk.store, self.pack, term, self.start, self.end)
+        return self._series[term]
 
     def at(self, moment: datetime) -> str:
-        """What stood as the day began did not happen at that time."""
-        return clock_time(moment) + " 時点" * (moment == self.start)
+        """A value from before the day is marked 時点, so that it does not seem to have begun then."""
+        return f"{clock_time(moment)} 時点" if moment == self.start else clock_time(moment)
 
     def uptime(self, source: SourceHealth) -> int:
         """In per cent, rounded down so that 100 means all of the time."""
@@ -42,6 +44,7 @@ class Day:
         return bool(carriers) and all(source.sight is not Sight.FRESH for source in carriers)
 
     def patchy(self, signal: str) -> bool:
+        """Whether every source of the signal was lost for part of the day."""
         carriers = self._carriers(signal)
         return bool(carriers) and all(self.uptime(source) < 99 for source in carriers)
 

@@ -1,146 +1,87 @@
-"""The summary's lines on decisions and criteria."""
+"""The summary's lines on orders, open cards and the day's decisions."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime
 
-from bot.domain.conditions.facts import Term
-from bot.domain.evaluation.evidence import label
-from bot.domain.hazards import ORDER_NAMES, Threat, order_name
-from bot.domain.state.bulletins import Act
+from bot.domain.hazards import order_name
+from bot.domain.state.bulletins import Order
+from bot.domain.state.cards import Line
 from bot.domain.state.events import DECISIONS, Event, Happening
 from bot.domain.state.proposals import Proposal, Standing
-from bot.phrases import ACTS, HAPPENINGS, matter, person, places
-from bot.reports.limits import is_near
-from bot.reports.summary.day import Day
-from bot.reports.wording import deed
+from bot.phrases import ACTS, HAPPENINGS, person, places
+from bot.reports.decisions import Decision, decisions_among
+from bot.reports.summary.day import MOST_LINES, Day
+from bot.reports.wording import decision_lines, grouped, what_was_done, where
 
-_MOST_LINES = 12
 _STANDINGS = {Standing.OPEN: "未決定", Standing.HELD: "保留中", Standing.LAPSED: "未決定（基準から外れた）"}
 
 
-@dataclass(slots=True)
-class _Met:
-    since: datetime | None = None
-    districts: set[str] = field(default_factory=set)
-    texts: dict[str, None] = field(default_factory=dict)
-    holds: bool = False
+def orders(day: Day) -> Iterator[str]:
+    yield from _at_present(day)
+    kinds = (*DECISIONS, Happening.HELD, Happening.DISMISSED, Happening.EXPIRED)
+    events = [entry.event for entry in day.desk.store.log.entries(day.pack.code, day.start, day.end, kinds)]
+    decided = decisions_among(events)
+    yield from _latest(
+        [
+            f"{day.at(each.time)} {'／'.join(decision_lines(day.pack, each.bulletins))}{_by(each.events[0])}"
+            for each in decided
+        ]
+    )
+    yield from _latest(list(_not_approved(day, events, decided)))
 
 
-def decisions(day: Day) -> Iterator[str]:
+def _at_present(day: Day) -> Iterator[str]:
     now = day.overview
-    yield from (f"発令中：{matter(order)}（{day.at(order.time)} から）" for order in now.orders)
+    for same in grouped(now.orders, lambda order: (order.threat.hazard, order.level)):
+        times = sorted({order.time for order in same})
+        yield f"発令中：{_matter(day, same)}（{day.at(times[0])} から{'順次' if times[1:] else ''}）"
     if not now.orders:
         yield "発令中の避難情報はありません。"
-    for waiting in now.proposals:
-        yield f"{_STANDINGS[waiting.standing]}：{_proposal(waiting)}"
-    for checklist in now.checklists:
-        yield f"未伝達：#{checklist.bulletin.id} {deed(checklist.bulletin)}（{places(checklist.unsent)}）"
+    for card in now.cards:
+        for lines in grouped(card.lines, lambda line: line.standing):
+            yield f"{_STANDINGS[lines[0].standing]}：#{card.id} {_proposed(day, lines)}"
+    yield from _latest(
+        [
+            f"未伝達：#{each.bulletin.id} {what_was_done(each.bulletin)}{'など' if each.joined else ''}"
+            f"（{places(each.unsent)}）"
+            for each in now.checklists
+        ]
+    )
     if now.questions:
         yield f"未回答の確認依頼：{places([f'#{asked.id}' for asked in now.questions])}"
     if now.shelters:
         yield f"開設中の避難所：{places(now.shelters)}"
-    kinds = (*DECISIONS, Happening.HELD, Happening.DISMISSED, Happening.EXPIRED)
-    events = [entry.event for entry in day.desk.store.log.entries(day.pack.code, day.start, day.end, kinds)]
-    done = [(event.bulletin, event.by) for event in events if event.bulletin and event.by]
-    yield from _latest(
-        [
-            f"{day.at(each.time)} {deed(each)}｜{each.threat.label}｜{places(each.districts)} ― {person(by)}"
-            for each, by in done
-        ]
-    )
-    # A lifting by judgement ends the proposal to lift, which was not therefore neglected.
-    overtaken = {(each.time, each.threat, Happening.EXPIRED) for each, _ in done}
-    yield from _latest(
-        [
-            _passed_over(day, event, proposal)
-            for event in events
-            if (proposal := event.proposal)
-            and not event.bulletin
-            and (event.time, proposal.threat, event.kind) not in overtaken
-        ]
-    )
 
 
-def _passed_over(day: Day, event: Event, proposal: Proposal) -> str:
-    said = "決定のないまま失効" if event.kind is Happening.EXPIRED else HAPPENINGS[event.kind]
-    return f"{day.at(event.time)} {said}：{_proposal(proposal)}" + (
-        f" ― {person(event.by)}" if event.by else ""
-    )
+def _not_approved(day: Day, events: Sequence[Event], decided: Sequence[Decision]) -> Iterator[str]:
+    """Holds, dismissals and expiries. Those of one card at one time share a line."""
+
+    def overtaken(event: Event, proposal: Proposal) -> bool:
+        """It expired because somebody did what it asked by judgement, so it was not neglected."""
+        same_time = (each for each in decided if each.time == event.time)
+        return event.kind is Happening.EXPIRED and any(d.does_what_was_asked(proposal) for d in same_time)
+
+    own = [(e, e.proposal) for e in events if e.proposal and not e.bulletin and not overtaken(e, e.proposal)]
+    for same in grouped(own, lambda pair: (pair[0].time, pair[0].kind, pair[0].card or pair[1].id)):
+        event, proposals = same[0][0], [proposal for _, proposal in same]
+        what = "決定のないまま失効" if event.kind is Happening.EXPIRED else HAPPENINGS[event.kind]
+        number = event.card or proposals[0].id
+        yield f"{day.at(event.time)} {what}：#{number} {_proposed(day, proposals)}{_by(event)}"
 
 
-def _proposal(proposal: Proposal) -> str:
-    return f"#{proposal.id} {ACTS[proposal.act]}の提案 {matter(proposal)}"
+def _proposed(day: Day, lines: Sequence[Line | Proposal]) -> str:
+    alike = grouped(lines, lambda line: (line.act, line.threat.hazard, line.level))
+    return "／".join(f"{ACTS[same[0].act]}の提案 {_matter(day, same)}" for same in alike)
+
+
+def _matter(day: Day, alike: Sequence[Order | Line | Proposal]) -> str:
+    return f"{order_name(alike[0].threat.hazard, alike[0].level)}｜{where(day.pack, alike)}"
+
+
+def _by(event: Event) -> str:
+    return f" ― {person(event.by)}" if event.by else ""
 
 
 def _latest(lines: Sequence[str]) -> Iterator[str]:
-    if len(lines) > _MOST_LINES:
-        yield f"（これより前の{len(lines) - _MOST_LINES}件は記録を参照）"
-    yield from lines[-_MOST_LINES:]
-
-
-def criteria(day: Day) -> Iterator[str]:
-    met, unknown = _proposed(day), set()
-    for verdict in day.desk.why():
-        if verdict.holds and not verdict.narrowed_out:
-            one = met.setdefault((verdict.threat, verdict.criterion.level), _Met())
-            one.districts.update(verdict.districts)
-            one.texts[verdict.criterion.text], one.holds = None, True
-        elif not verdict.criterion.ask and not all(_is_forecast(day, term) for term in verdict.missing):
-            unknown.add(verdict.threat.hazard)
-    gravest_first = sorted(met, key=lambda key: (key[0].hazard != "tsunami", -key[1]))
-    yield from _capped([_met(day, *key, met[key]) for key in gravest_first])
-    if not met:
-        yield f"{'判定できた範囲では、' * bool(unknown)}基準に達したものはありません。"
-    yield from _capped(list(_nearly(day)))
-    if unknown:
-        hazards = places([hazard.label for hazard in sorted(unknown)])
-        yield f"現在、データが不明で判定できない基準があります：{hazards}"
-
-
-def _is_forecast(day: Day, term: Term) -> bool:
-    """Most are issued only in a storm, and a line that came every day would soon go unread."""
-    signal = day.pack.signals.get(term.name)
-    return bool(signal and signal.forecast)
-
-
-def _proposed(day: Day) -> dict[tuple[Threat, int], _Met]:
-    met: dict[tuple[Threat, int], _Met] = {}
-    kinds = (Happening.PROPOSED, Happening.REVISED, Happening.REVIVED, Happening.LAPSED)
-    for entry in day.desk.store.log.entries(day.pack.code, day.start, day.end, kinds):
-        if (proposal := entry.event.proposal) and proposal.act is not Act.LIFT:
-            one = met.setdefault((proposal.threat, proposal.level), _Met())
-            one.since = min(one.since or proposal.since, proposal.since)
-            one.districts.update(proposal.districts)
-            one.texts.update(dict.fromkeys(ground.text for ground in proposal.grounds))
-    return met
-
-
-def _met(day: Day, threat: Threat, level: int, met: _Met) -> str:
-    when = [f"{day.at(met.since)} に到達"] if met.since else []
-    when += ["現在も該当"] * met.holds
-    where = places(day.pack.in_order(met.districts))
-    return (
-        f"該当：{order_name(threat.hazard, level)}｜{threat.label}｜{where}"
-        f"（{places(when)}）{'／'.join(met.texts)}"
-    )
-
-
-def _nearly(day: Day) -> Iterator[str]:
-    for term, limits in day.limits.items():
-        peak, unit = day.course(term).peak, day.pack.signals[term.name].unit
-        if not peak or peak.value is None:
-            continue
-        above = next((limit for limit in limits if limit.value > peak.value), None)
-        if above and is_near(peak.value, above.value, unit):
-            yield (
-                f"接近：{label(day.pack, term)} {peak.value:f}{unit}（{day.at(peak.time)}）。"
-                f"{ORDER_NAMES[above.level]}の判断に使う{above.name or '値'} {above.value:f}{unit} まで"
-                f"あと{above.value - peak.value:f}{unit}"
-            )
-
-
-def _capped(lines: Sequence[str]) -> Iterator[str]:
-    yield from lines[:_MOST_LINES]
-    if len(lines) > _MOST_LINES:
-        yield f"（ほか{len(lines) - _MOST_LINES}件）"
+    if len(lines) > MOST_LINES:
+        yield f"（これより前の{len(lines) - MOST_LINES}件は記録を参照）"
+    yield from lines[-MOST_LINES:]

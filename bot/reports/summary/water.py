@@ -46,17 +46,17 @@ def tides(day: Day) -> Iterator[str]:
 
 
 def _level(day: Day, term: Term, now: Decimal | None, doubt: Doubt | None, marks: Marks) -> str:
-    course = day.course(term)
-    peak, present = course.peak, f"現在 {_against(now, marks)}"
+    values = day.series(term)
+    peak, present = values.peak, f"現在 {_against(now, marks)}"
     if not peak or peak.value is None:
         return "" if now is None else f"{present}、最高 不明"
     remarks = [day.at(peak.time)]
     remarks += [f"{name}に到達" for value, name in marks if value <= peak.value][-1:]
-    remarks += ["欠測あり"] * course.broken
+    remarks += ["欠測あり"] if values.has_gaps else []
     line = f"{present}、最高 {peak.value:f}m（{places(remarks)}）"
     if doubt := peak.doubt or doubt:
         line += f" ※要確認：{DOUBTS[doubt]}"
-    trusted = [step.value for step in course.steps if step.value is not None and not step.doubt]
+    trusted = [step.value for step in values.samples if step.value is not None and not step.doubt]
     return f"{line}。それを除く最高は {max(trusted):f}m" if peak.doubt and trusted else line
 
 
@@ -94,12 +94,13 @@ def _totals(day: Day, station: str) -> Iterator[tuple[bool, Decimal]]:
             # Hourly rain is often sent every ten minutes, so it is added a whole step at a time.
             last = max(known)
             amounts = [known.get(last - step * back) for back in range(LENGTH // step)]
-            missing = amounts.count(None) - (day.end - last) // step * (day.end - last < _LAG)
+            on_their_way = (day.end - last) // step if day.end - last < _LAG else 0
+            missing = amounts.count(None) - on_their_way
             yield not missing, sum((amount for amount in amounts if amount), Decimal(0))
 
 
 def _heaviest(day: Day, station: str) -> str:
     terms = (Term(Way.NOW, "rain_1h", station), Term(Way.TOTAL, "rain_10m", station, (LENGTH / 24,)))
-    peaks = (peak for term in terms if (peak := day.course(term).peak) and peak.value)
+    peaks = (peak for term in terms if (peak := day.series(term).peak) and peak.value)
     top = max(peaks, key=lambda peak: peak.value or 0, default=None)
     return f"、1時間の最大 {top.value:f}mm（{day.at(top.time)}）" if top else ""

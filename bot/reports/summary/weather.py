@@ -19,8 +19,8 @@ _PATCHY = "（不明の時間帯あり）"
 def warnings(day: Day) -> Iterator[str]:
     calm, unknown, patchy = [], [], False
     for name, term in _warnings(day).items():
-        course, found = day.course(term), day.desk.look_up(term)
-        peak, signal = course.peak, day.pack.signals[term.name]
+        values, found = day.series(term), day.desk.look_up(term)
+        peak, signal = values.peak, day.pack.signals[term.name]
         now = found.value or "不明"
         if day.lost(term.name) and found.value:
             now = f"不明（受信が止まる前は{found.value}）"
@@ -30,15 +30,15 @@ def warnings(day: Day) -> Iterator[str]:
             yield f"{found.subject}：現在 {now}"
         elif now == signal.shown(ZERO):
             calm.append(name)
-            patchy = patchy or course.broken or day.patchy(term.name)
+            patchy = patchy or values.has_gaps or day.patchy(term.name)
         else:
             unknown.append(name)
     if calm:
-        yield f"警報・注意報なし：{places(calm)}{_PATCHY * patchy}"
+        yield f"警報・注意報なし：{places(calm)}{_PATCHY if patchy else ''}"
     if unknown:
         yield f"警報・注意報が不明：{places(unknown)}"
     for name in _BULLETINS:
-        peak, signal = day.course(Term(Way.NOW, name)).peak, day.pack.signals[name]
+        peak, signal = day.series(Term(Way.NOW, name)).peak, day.pack.signals[name]
         if peak and peak.value:
             yield f"{signal.label}：{signal.shown(peak.value)}（{day.at(peak.time)}）"
 
@@ -65,11 +65,12 @@ def risks(day: Day) -> Iterator[str]:
         now = day.desk.look_up(Term(Way.NOW, name)).value
         if set(levels.values()) == {0} and now == signal.shown(ZERO):
             calm.append(signal.label)
-            patchy = patchy or top.broken
+            patchy = patchy or top.has_gaps
         elif set(levels.values()) == {None} and now is None:
             unknown.append(signal.label)
         else:
-            yield f"{signal.label}：現在 {now or '不明'}。24時間の最高{_PATCHY * top.broken}は次のとおり"
+            gaps = _PATCHY if top.has_gaps else ""
+            yield f"{signal.label}：現在 {now or '不明'}。24時間の最高{gaps}は次のとおり"
             for level in (5, 4, 3, 2, None) if any(levels.values()) else (0, None):
                 if names := [place for place in levels if levels[place] == level]:
                     first = min(
@@ -79,7 +80,7 @@ def risks(day: Day) -> Iterator[str]:
                     colour = signal.scale.get(str(level), "不明")
                     yield f"　{colour}：{which}" + (f"（最初は {day.at(first)}）" if first else "")
     if calm:
-        yield f"色なし：{places(calm)}{_PATCHY * patchy}"
+        yield f"色なし：{places(calm)}{_PATCHY if patchy else ''}"
     if unknown:
         yield f"不明（データなし）：{places(unknown)}"
 

@@ -10,7 +10,7 @@ from bot.domain.readings.readings import Reading
 from bot.domain.state.events import Happening
 from bot.domain.state.proposals import Standing, Topic
 from bot.files.packs import load_rulebook
-from bot.reports.series import course
+from bot.reports.series import series
 from tests.town import CLERK, Night, at, town
 
 JUMP, RECENT, STUCK, ZERO = Doubt.JUMP, Doubt.RECENT, Doubt.STUCK, Doubt.ZERO
@@ -312,9 +312,9 @@ def test_one_bad_reading_is_not_told(river):
 def test_the_record_marks_a_spike_from_before_its_period_but_not_a_rise_under_rain(river):
     river.sends("02:00", "0.50 4.00 4.00 " + "0.50 " * 8)
     river.sends("03:50", "2.60", rain_1h={"役場": 40})
-    steps = course(
+    steps = series(
         river.store, river.desk.pack, Term(Way.NOW, "stage", "大橋"), at("02:20"), at("04:00")
-    ).steps
+    ).samples
     assert [step.doubt for step in steps] == [JUMP, *[None] * 9]
 
 
