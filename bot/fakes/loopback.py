@@ -45,7 +45,7 @@ class Exchange(BaseHTTPRequestHandler):
         self.send(status, json.dumps(body).encode(), "application/json; charset=utf-8", headers)
 
     def log_message(self, format: str, *args: object) -> None:
-        """The demo owns the terminal."""
+        """Logs nothing, so that requests do not break into the demo's output."""
 
 
 class Loopback(ThreadingTCPServer):

@@ -75,7 +75,7 @@ def enveloped(
 
 
 def x(tag: str, /, *children: object, **attributes: object) -> str:
-    """An element. Its children are markup already."""
+    """Writes an XML element. Its children must be XML already, and are not escaped."""
     written = "".join(f' {name}="{value}"' for name, value in attributes.items())
     return f"<{tag}{written}>{''.join(str(child) for child in children if child is not None)}</{tag}>"
 

@@ -48,7 +48,7 @@ def proxy_for(url: str) -> str | None:
 
 
 def tell(client: WebClient, channel: str, words: str, calls: Sequence[str] = ()) -> bool:
-    """Posts at once, with no database or outbox. `channel` may be a user. Whether Slack took it."""
+    """Posts at once, with no database or outbox. `channel` may be a user. True if Slack took it."""
     message = Message(words, text(words), calls)
     for content in (message.payload(), message.plain_payload(), Message(words, []).plain_payload()):
         try:
@@ -63,7 +63,7 @@ def tell(client: WebClient, channel: str, words: str, calls: Sequence[str] = ())
 
 
 def shout(client: WebClient, towns: Iterable[TownSettings], words: str) -> bool:
-    """Tells each town's channel, calling its approvers and staff. Whether every channel took it."""
+    """Tells each town's channel, calling its approvers and staff. True if every channel took it."""
     told = [
         tell(
             client,

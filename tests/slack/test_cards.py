@@ -62,7 +62,7 @@ def test_a_press_on_a_replaced_card_decides_what_it_showed_and_the_rest_is_asked
     assert decided(room) == [FLOOD_3]
     (rest,) = room.asking()
     assert rest.text.startswith("【提案】🟪 警戒レベル4 避難指示｜土砂災害｜北")
-    assert "承認していない提案が残る地区：北" in room.slack.latest(second).visible
+    assert "この決定に含まれない提案のある地区：北" in room.slack.latest(second).visible
 
 
 def test_a_press_on_level_three_never_orders_the_level_four_that_replaced_it(room):
@@ -95,7 +95,7 @@ def test_a_direct_message_approves_the_whole_card(room):
 
 def test_the_second_button_names_what_it_adds_and_the_decision_calls_it_judgement(room):
     card = landslide(room, 南=3, 浜=3)
-    assert "＋🟪 警戒レベル4 避難指示｜土砂災害：南、浜" in card.visible
+    assert "加えられる地区\n🟪 警戒レベル4 避難指示\n土砂災害：南、浜" in card.visible
     room.mayor.press(card, "南ほか1地区も加えて承認")
     assert {district for _, level, *districts in decided(room) for district in districts if level == 4} == {
         *"北南浜"

@@ -43,9 +43,16 @@ def test_a_level_that_the_pack_has_no_criterion_for_reaches_every_approver(room)
     room.reads("02:00", warning_surge=5)
     (message,) = notes(room)
     assert message.mentions == {"channel", MAYOR, DEPUTY, CLERK}
-    (direct,), (_,) = room.mayor.dms, room.deputy.dms
-    room.mayor.press(direct, "判断で発令")
+    room.mayor.press(message, "判断で発令")
     room.mayor.wait_for_modal("災害の種類")
+
+
+def test_such_a_notice_is_never_given_up_while_slack_refuses_it(room):
+    room.slack.faults.refuse("chat.postMessage", "access_denied", containing="高潮")
+    room.reads("02:00", warning_surge=4)
+    room.slack.wait_for_message("Slackが受け付けない投稿があります")
+    room.slack.faults.mend()
+    assert MAYOR in room.slack.wait_for_message("高潮").mentions
 
 
 def test_whether_a_river_is_rising_takes_a_yes_or_a_reading(rooms):

@@ -157,7 +157,7 @@ def test_the_drafts_name_exactly_the_districts_approved(room):
     assert [f"{district}地区" in radio for district in "北南浜"] == [True, False, True]
     shown = room.slack.latest(card).visible
     assert shown.startswith("【決定】🟥 警戒レベル3 高齢者等避難")
-    assert "承認していない提案が残る地区：南\n提案に加えた地区：浜" in shown
+    assert "この決定に含まれない提案のある地区：北、南\n提案に加えた地区：浜" in shown
 
 
 def test_a_district_that_an_approver_left_out_comes_back(room):

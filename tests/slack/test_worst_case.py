@@ -99,7 +99,8 @@ def test_a_card_of_every_hazard_at_every_level_fits_and_hides_no_line(rooms):
         risk_flood={each.name: 2 + n % 4 for n, each in enumerate(pack.rivers)},
     )
     (card,) = room.asking()
-    assert len(re.findall(r"^\w+：第.* ほか\d+地区", card.visible, re.MULTILINE)) == 6 * 3
+    asked = card.visible.partition("[ 承認 ]")[0]
+    assert len(re.findall(r"^\w+：第.* ほか\d+地区", asked, re.MULTILINE)) == 6 * 3
     assert "続きは /hinan 根拠" in room.details(card)
     room.mayor.press(card, "一部承認")
     room.mayor.submit()

@@ -1,4 +1,4 @@
-"""Slack's HTTP front: tokens, scopes and injected faults, ahead of the methods."""
+"""Receives Web API calls: checks the token and scopes, applies injected faults, then runs the method."""
 
 import json
 import secrets

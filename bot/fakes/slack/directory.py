@@ -62,7 +62,7 @@ class Directory:
 
     @property
     def names(self) -> dict[str, str]:
-        """What a mention of each id reads as."""
+        """The name that a mention of each id is shown as."""
         return {
             BOT_USER: BOT_NAME,
             **self.people,

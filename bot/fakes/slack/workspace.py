@@ -34,7 +34,7 @@ class Trigger:
 
 @dataclass(slots=True)
 class ReplyAddress:
-    """What a response_url stands for."""
+    """Where a post to a response_url goes."""
 
     user: str
     channel: str
@@ -87,7 +87,7 @@ class Workspace:
         self.violations.append(Violation(where, refusal.error, refusal.detail))
 
     def stamp(self) -> str:
-        """A ts, later than all before it."""
+        """A new message timestamp (ts), later than all before it."""
         self._last_stamp = max(self._last_stamp + 1, time.time_ns() // 1000)
         return "{}.{:06}".format(*divmod(self._last_stamp, 10**6))
 
@@ -96,7 +96,7 @@ class Workspace:
             return list(self.messages.values())
 
     def find(self, channel: str, ts: str, error: str = "message_not_found") -> Message:
-        """Ephemeral messages cannot be found."""
+        """Looks a message up by its ts. As in Slack, an ephemeral one is never found."""
         message = self.messages.get(ts)
         if not message or message.channel != channel or message.only_for:
             raise Refusal(error, f"no message {ts} in {channel}")
@@ -181,5 +181,5 @@ def new_id(letter: str) -> str:
 
 
 def is_on(flag: object) -> bool:
-    """A flag comes as JSON or as a form field."""
+    """Whether a flag is set, be it a JSON boolean or the text of a form field."""
     return flag in (True, "1", "true")

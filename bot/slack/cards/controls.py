@@ -11,7 +11,7 @@ from bot.slack.cards import folding
 from bot.slack.duty import Duty
 
 _EFFECT = "承認すると記録され、文案ができます。放送や配信は人が行います。"
-_DIALOG, _WIDER = 300, 1200
+_DIALOG, _WIDER = 300, 400
 _MOST_GAUGES = 12
 
 
@@ -63,9 +63,9 @@ def widening(duty: Duty, shown: Card) -> list[Json]:
         f"{duty.mark}広げて承認しますか",
         ["提案の全部に、決裁者の判断で次を加えます。", *folding.lines(pack, shown.wider, _DIALOG // 2)],
     )
-    added = (f"＋{line}" for line in folding.lines(pack, shown.wider, _WIDER))
+    added = folding.lines(pack, shown.wider, _WIDER)
     return [
-        *small("キキクルがあと1段階の地区にも、先回りして発令できます。", *added),
+        *small("▼ キキクルがあと1段階。先回りして加えられる地区", *added),
         *actions(button(f"{names}も加えて承認", "widen", duty.ticket(shown.id, shown.seal), confirm=asks)),
     ]
 

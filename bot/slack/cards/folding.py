@@ -17,7 +17,7 @@ NEW = "🆕"
 _LONGEST_LINE, _ALL_LINES = 140, 4000
 """Letters for the places of one line, and of all lines together. A longer list is cut, and says so."""
 _MOST_SMALL_PRINT = 12
-"""With more lines than this, each shares a block with its reason, to stay within Slack's 50 blocks."""
+"""With more lines than this, each is one block with its heading and reason. Slack allows 50 blocks."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,27 +59,29 @@ def line(pack: Pack, group: Group[Matter], room: int = _LONGEST_LINE) -> str:
 
 
 def lines(pack: Pack, matters: Iterable[Matter], letters: int = _ALL_LINES) -> list[str]:
-    """A line for each group, which begins with its level."""
-    folded = groups(matters)
-    return [f"{group.heading}｜{line(pack, group, _room(folded, letters))}" for group in folded]
+    """Each level's heading, with its lines under it."""
+    return [said for level, own in _by_level(pack, matters, letters).items() for said in (level, *own)]
 
 
 def summary(pack: Pack, matters: Sequence[Matter]) -> str:
     """All on one line, for a notification."""
     if len(matters) == 1:
         return clipped(headline(matters[0]), 1000)
-    folded, by_heading = groups(matters), dict[str, list[str]]()
-    for group in folded:
-        by_heading.setdefault(group.heading, []).append(line(pack, group, _room(folded, 600)))
-    return "　".join(f"{level}｜{'／'.join(said)}" for level, said in by_heading.items())
+    return "　".join(f"{level}｜{'／'.join(own)}" for level, own in _by_level(pack, matters, 600).items())
 
 
 def body(pack: Pack, folded: Sequence[Group[Matter]], reasons: Sequence[str], *, label: str) -> list[Json]:
-    """The highest level as a header, after the label. Then each line, with its reason below it."""
+    """A header for each level, the first with the label. Then each line, with its reason below it."""
     blocks, above = [header(label + folded[0].heading)], folded[0].heading
     for group, reason in zip(folded, reasons, strict=True):
-        said = [group.heading if group.heading != above else "", line(pack, group, _room(folded, _ALL_LINES))]
-        blocks += text(*said, reason) if len(folded) > _MOST_SMALL_PRINT else [*text(*said), *small(reason)]
+        level, said = (
+            group.heading if group.heading != above else "",
+            line(pack, group, _room(folded, _ALL_LINES)),
+        )
+        if len(folded) > _MOST_SMALL_PRINT:
+            blocks += text(level, said, reason)
+        else:
+            blocks += [*([header(level)] if level else ()), *text(said), *small(reason)]
         above = group.heading
     return blocks
 
@@ -93,6 +95,13 @@ def shortened(districts: Sequence[str], room: int = _LONGEST_LINE) -> str:
     while others and len(said) + len(others[0]) < room:
         said += f"、{others.pop(0)}"
     return f"{said} ほか{len(others)}地区" if others else said
+
+
+def _by_level(pack: Pack, matters: Iterable[Matter], letters: int) -> dict[str, list[str]]:
+    folded, by_level = groups(matters), dict[str, list[str]]()
+    for group in folded:
+        by_level.setdefault(group.heading, []).append(line(pack, group, _room(folded, letters)))
+    return by_level
 
 
 def _places(rivers: Mapping[str, Sequence[str]], room: int) -> str:

@@ -107,8 +107,15 @@ def _departures(duty: Duty, dispatch: Dispatch, events: Sequence[Event]) -> list
     pairs = [(event.proposal, event.bulletin) for event in events if event.proposal and event.bulletin]
     closed = duty.desk.card(dispatch.card or 0)
     asked = closed.asked if closed else [proposal for proposal, _ in pairs]
-    decided = {(each.threat, d) for each in dispatch.broadcast.bulletins for d in each.districts}
-    left = dict.fromkeys(d for each in asked for d in each.districts if (each.threat, d) not in decided)
+    decided = {
+        (each.threat, d): each.level
+        for each in reversed(dispatch.broadcast.bulletins)
+        for d in each.districts
+    }
+    needs = (
+        (each.threat, d, each.level if each.act is Act.ISSUE else 1) for each in asked for d in each.districts
+    )
+    left = dict.fromkeys(d for threat, d, level in needs if decided.get((threat, d), 0) < level)
     added = dict.fromkeys(d for old, new in pairs for d in _without(new.districts, old.districts))
     return [
         *(
@@ -116,7 +123,7 @@ def _departures(duty: Duty, dispatch: Dispatch, events: Sequence[Event]) -> list
             for old, new in pairs
             if new.act is Act.ISSUE and new.level != old.level
         ),
-        _named("⚠️ 承認していない提案が残る地区", list(left)),
+        _named("⚠️ この決定に含まれない提案のある地区", list(left)),
         _named("提案に加えた地区", list(added)),
     ]
 

@@ -100,13 +100,14 @@ def _not_asked(duty: Duty, shown: Card, asked: Sequence[Proposal]) -> list[str]:
         _left_out(duty, shown, asked),
         f"⏸ 保留中（{back} に再提案）：{folding.summary(pack, held)}" if held else "",
         f"↘ 基準から外れた{len(lapsed)}件は、承認に含みません。" if lapsed else "",
-        reasons.APPROXIMATE if any(each.approximate for each in asked) else "",
     ]
 
 
 def _left_out(duty: Duty, shown: Card, asked: Sequence[Proposal]) -> str:
-    """The districts of each hazard that no line of the card covers."""
-    covered = {(line.threat, district) for line in shown.asked for district in line.districts}
+    """The districts of each hazard that the card names nowhere else."""
+    covered = {
+        (each.threat, d) for named in (shown.asked, shown.wider) for each in named for d in each.districts
+    }
     by_hazard: dict[Hazard, set[str]] = {}
     for each in asked:
         for district in (d for d in each.left_out if (each.threat, d) not in covered):

@@ -9,10 +9,9 @@ from bot.domain.pack.pack import Pack
 from bot.domain.state.bulletins import Act
 from bot.domain.state.proposals import Proposal, Standing
 from bot.slack.blocks import Json, clipped, small, text
-from bot.slack.cards.folding import shortened
 from bot.slack.cards.wording import credit, headline, named, population, values
 
-APPROXIMATE = "地区はメッシュからの推定です。境界付近は地図で確かめてください。"
+_APPROXIMATE = "地区はメッシュからの推定です。境界付近は地図で確かめてください。"
 _LONGEST = 90
 
 
@@ -25,7 +24,7 @@ def short(proposals: Sequence[Proposal]) -> str:
     if not met:
         return ""
     best = max(met.values(), key=_weight)
-    others = f" ほか{len(met) - 1}件" if len(met) > 1 else ""
+    others = " など" if len(met) > 1 else ""
     doubt = "⚠️要確認 " if any(each.suspect for each in proposals) else ""
     where = _measured(best[0][1]) if len(best) == 1 else ""
     where = where or _part_of(proposals, best)
@@ -42,14 +41,14 @@ def in_full(pack: Pack, proposals: Sequence[Proposal], now: datetime) -> list[Js
         blocks += small(
             named(left_out, each.left_out),
             named("いまは基準を下回っている地区", each.eased),
-            APPROXIMATE if each.approximate else "",
             *(f"☑ 解除の前に確認：{line}" for line in each.confirm),
-            *dict.fromkeys(f"注：{note}" for ground in each.grounds for note in ground.notes),
             f"提案 #{each.id}",
         )
     versions = phrases.places(list(dict.fromkeys(each.pack_version for each in proposals)))
     readings = (reading for each in proposals for reading in each.readings)
-    return [*blocks, *small(f"判断基準の版 {versions}", credit(readings))]
+    notes = dict.fromkeys(f"注：{note}" for each in proposals for g in each.grounds for note in g.notes)
+    caveat = _APPROXIMATE if any(each.approximate for each in proposals) else ""
+    return [*small(caveat), *blocks, *small(*notes, f"判断基準の版 {versions}", credit(readings))]
 
 
 def standing(proposal: Proposal, now: datetime) -> str:
@@ -83,11 +82,15 @@ def _measured(ground: Ground) -> str:
 def _part_of(proposals: Sequence[Proposal], same: Sequence[tuple[Proposal, Ground]]) -> str:
     """The rivers or districts that a reason is true of, unless it is true of the whole line."""
     if len(rivers := dict.fromkeys(each.threat.river or "" for each, _ in same)) < len(proposals):
-        return phrases.places(list(rivers)) if len(rivers) <= 2 else f"{len(rivers)}河川"
+        return _few(list(rivers), "河川")
     districts = dict.fromkeys(district for _, ground in same for district in ground.districts)
     if all(district in districts for each in proposals for district in each.districts):
         return ""
-    return shortened(list(districts), 12)
+    return _few(list(districts), "地区")
+
+
+def _few(names: Sequence[str], unit: str) -> str:
+    return phrases.places(names) if len(names) <= 2 else f"{len(names)}{unit}"
 
 
 def _grounds(proposal: Proposal, now: datetime) -> Iterator[str]:

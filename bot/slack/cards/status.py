@@ -19,7 +19,7 @@ def situation(duty: Duty) -> Message:
     now, lost = seen.time, [each.label for each in duty.sources() if each.sight is Sight.STALE]
     heading = f"{duty.desk.pack.name}の状況（{phrases.clock_time(now)} 時点）"
     blocks = [header(duty.mark + heading), *text(_tally(seen), named("❌ 受信できていない情報", lost))]
-    blocks += board.table(seen.board)
+    blocks += board.table(duty.desk.pack, seen.board)
     for card in seen.cards:
         blocks += proposal.blocks(duty, card)
     blocks += _in_force(duty, seen)

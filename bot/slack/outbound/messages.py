@@ -32,7 +32,7 @@ def outgoing_for(duty: Duty, entry: Entry, roster: Roster, *, card_shown: bool) 
     elif event.question and (asked := desk.question(event.question.id)):
         yield from of_question(duty, entry, asked)
     elif event.notice:
-        yield from of_notice(duty, entry, event.notice, roster)
+        yield from of_notice(duty, entry, event.notice)
     else:
         yield from _of_shift(duty, entry)
 

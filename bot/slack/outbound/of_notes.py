@@ -17,7 +17,6 @@ from bot.slack.cards.notes import Note
 from bot.slack.duty import Duty
 from bot.slack.outbound.delivery import Outgoing
 from bot.slack.outbound.of_decisions import draft_parts
-from bot.slack.roster import Roster
 from bot.store import Entry
 
 _KINDS = (Happening.ASKED, Happening.REMINDED, Happening.NOTICED)
@@ -38,14 +37,12 @@ def of_question(duty: Duty, entry: Entry, asked: Question) -> Iterator[Outgoing]
         yield Outgoing(name, notes.message([question.note(duty, asked, again=name != own)]), new=False)
 
 
-def of_notice(duty: Duty, entry: Entry, told: Notice, roster: Roster) -> Iterator[Outgoing]:
+def of_notice(duty: Duty, entry: Entry, told: Notice) -> Iterator[Outgoing]:
     if outages.is_outage(told) or outages.is_recovery(told):
         yield from _of_outage(duty, entry, told)
     elif duty.desk.still_true(told):
         name, together = (f"entry/{entry.seq}", [entry]) if told.topic in _ALONE else _sharing(duty, entry)
         yield _shared(duty, name, together)
-        if notice.is_for_approvers(told):
-            yield from _to_approvers(duty, name, together, roster)
         about = phrases.notice(told) if len(together) > 1 else ""
         for draft in drafts.for_people(entry.drafts):
             parts = drafts.messages(draft, about=about)
@@ -108,15 +105,6 @@ def _is_stale(duty: Duty, event: Event) -> bool:
 
 def _when(duty: Duty, time: datetime) -> str:
     return phrases.clock_time(time, duty.desk.clock())
-
-
-def _to_approvers(duty: Duty, name: str, together: Sequence[Entry], roster: Roster) -> Iterator[Outgoing]:
-    """No chase follows a notice, so the approvers get it by direct message at once."""
-    grave = [each for each in together if each.event.notice and notice.is_for_approvers(each.event.notice)]
-    message = notes.message([_note(duty, each) for each in grave])
-    direct = replace(message, summary=f"【{duty.desk.pack.name}】{message.summary}", calls=())
-    for user in dict.fromkeys(user for who in duty.approvers for user in roster.members(who)):
-        yield Outgoing(f"direct/{name}/{user}", direct, to=user)
 
 
 def _of_outage(duty: Duty, entry: Entry, told: Notice) -> Iterator[Outgoing]:

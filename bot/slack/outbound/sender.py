@@ -33,7 +33,7 @@ _PAUSE_AFTER_A_BUG = 30
 
 
 class _Overtaken(Exception):
-    """Something new has come in, which may be more urgent or may make the rest untrue."""
+    """A new letter has come in. The round starts again, since it may be more urgent or outdate the rest."""
 
 
 @dataclass(slots=True)

@@ -76,6 +76,7 @@ function drawControl(control, form) {
   node.onchange = () => {
     node.oninput();
     if (control.dispatches) form.use(control);
+    if (control.type === "overflow") node.value = ""; // It is a list of actions, and keeps no choice.
   };
   return node;
 }
@@ -92,9 +93,10 @@ function drawBoxes(control, held) {
 }
 
 function drawMenu(control, held) {
-  const options = [{ value: "", label: "選択してください" }, ...control.options];
-  const node = make("select", {}, options.map(({ label, value }) =>
-    make("option", { value, selected: held.includes(value) }, label)));
+  const overflow = control.type === "overflow";
+  const options = [{ value: "", label: overflow ? "…" : "選択してください" }, ...control.options];
+  const node = make("select", { className: control.type }, options.map(({ label, value }) =>
+    make("option", { value, selected: !overflow && held.includes(value) }, label)));
   return [node, () => [node.value]];
 }
 
