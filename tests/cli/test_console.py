@@ -99,3 +99,12 @@ def test_an_order_for_every_river_is_issued_and_lowered(hinan):
     assert hinan("issue flood 4 --districts 中央 --as 市長 --reason 内水 --yes").exit_code == 0
     assert "二河川）｜昭和\n" in hinan("enter 水位 二河 2.50").stdout
     assert "[引き下げ]" in hinan("lift flood --to 3 --as 市長 --yes").stdout
+
+
+def test_a_lapsed_proposal_is_approved_by_its_number_beside_an_open_one(hinan):
+    hinan("enter 水位 二河 2.50")
+    hinan("enter warning.landslide 4")
+    hinan("enter 水位 二河 0.50")
+    assert "#1 [現在は基準外]" in hinan("pending").stdout
+    assert "洪水（二河川）" in hinan("approve 1 --as 市長 --yes").stdout
+    assert "[未決] 発令 警戒レベル4 避難指示｜土砂災害" in hinan("pending").stdout

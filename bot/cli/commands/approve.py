@@ -26,7 +26,9 @@ def command(
     """Approve NUMBER, a proposal or a whole card, without Slack, and print its drafts."""
     by, chosen = shift.approver(title), shift.districts(districts)
     card, proposal = shift.desk.card(number), shift.desk.proposal(number)
-    if card and not (proposal and (level or chosen is not None)):
+    # A proposal and its first card can share a number. It means the proposal while that is pending.
+    alone = proposal and (level or chosen is not None or (proposal.pending and not widen))
+    if card and not alone:
         if level:
             raise BadInput(
                 Mistake(f"{number} is a whole card", "Give one proposal's number.", where="--level")

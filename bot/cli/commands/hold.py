@@ -13,9 +13,10 @@ from bot.domain.people import Refusal, Refused
 @at_the_desk
 def command(shift: Shift, number: int, reason: str, by: str) -> None:
     """Hold NUMBER, a proposal or a whole card, without Slack. It is put again later if it is still due."""
-    if proposal := shift.desk.proposal(number):
+    card, proposal = shift.desk.card(number), shift.desk.proposal(number)
+    if proposal and (proposal.pending or not card):
         shift.show(shift.desk.hold(number, shift.staff(by), reason, proposal.seal))
-    elif card := shift.desk.card(number):
+    elif card:
         shift.show(shift.desk.hold_card(number, shift.staff(by), reason, card.seal))
     else:
         raise Refused(Refusal.NOT_FOUND)
