@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from bot.domain.evaluation.daylight import is_dark
+from bot.domain.hazards import Hazard
 from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Act, Bulletin, still_true_in
 from bot.domain.state.situation import Checklist, urgency
@@ -18,12 +19,23 @@ def put_out(turn: Turn, bulletins: Iterable[Bulletin]) -> Broadcast:
     situation.checklists = {
         number: checklist
         for number, checklist in situation.checklists.items()
-        if any(still_true_in(in_force, each) for each in (checklist.bulletin, *checklist.joined))
+        if any(
+            set(still_true_in(in_force, each)) - _warned_of_worse(each, [lead, *joined])
+            for each in (checklist.bulletin, *checklist.joined)
+        )
     }
     if unsent := (*voice.outlets, *voice.bodies):
         due = turn.now + turn.timers.unsent
         situation.checklists[lead.id] = Checklist(lead, unsent, due, joined=tuple(joined))
     return Broadcast((lead, *joined))
+
+
+def _warned_of_worse(old: Bulletin, new: list[Bulletin]) -> set[str]:
+    """The districts now told of a graver tsunami. Their order stands, but its text is out of date."""
+    if old.threat.hazard is not Hazard.TSUNAMI:
+        return set()
+    graver = (each for each in new if each.threat == old.threat and each.case.gravity > old.case.gravity)
+    return {district for each in graver for district in each.districts}
 
 
 def in_context(turn: Turn, bulletins: Sequence[Bulletin]) -> list[Bulletin]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from bot.domain.conditions.rulebook import Check
 from bot.domain.hazards import Case, Hazard, Threat
 from bot.domain.people import Refusal, Refused
+from bot.domain.review.due_liftings import threats_ended
 from bot.domain.review.supplements import told_as
 from bot.domain.state.bulletins import Act, Bulletin, Order, Reference
 from bot.domain.state.proposals import Proposal
@@ -53,11 +54,13 @@ def lift(turn: Turn, threat: Threat, districts: Collection[str]) -> Bulletin:
     _refuse_unordered(districts, [d for d in districts if not turn.situation.level_in(threat, d)])
     level = max(turn.situation.level_in(threat, district) for district in districts)
     bulletin = _new(turn, Act.LIFT, threat, level, districts, Case.EXPECTED)
+    ended = {(each, d) for d in districts for each in threats_ended(turn, threat, d)}
     _clear(turn, threat, districts)
-    # Whoever lifts has judged what the silent gauge could not.
-    for check in _marked(turn, threat, districts):
-        if turn.situation.marks[check.id].unknown_since:
-            del turn.situation.marks[check.id]
+    # Whoever lifts has judged what the silent gauge could not, unless the river keeps an order of its own.
+    for each, district in ended:
+        for check in _marked(turn, each, [district]):
+            if turn.situation.marks[check.id].unknown_since and not turn.situation.level_in(each, district):
+                del turn.situation.marks[check.id]
     return bulletin
 
 
@@ -67,8 +70,8 @@ def lower(turn: Turn, threat: Threat, districts: Collection[str], level: int) ->
     if level not in _levels(turn, threat):
         raise Refused(Refusal.OUT_OF_REACH, str(level))
     bulletin = _new(turn, Act.LOWER, threat, level, districts, Case.EXPECTED)
-    ended = (turn.situation.order_in(threat, district) for district in districts)
-    all_rivers = all(order and order.all_rivers for order in ended)
+    covering = (o for o in turn.situation.orders if o.threat == threat and o.all_rivers and o.level >= level)
+    all_rivers = {d for order in covering for d in order.districts}.issuperset(districts)
     _clear(turn, threat, districts)
     return _enact(turn, bulletin, all_rivers)
 

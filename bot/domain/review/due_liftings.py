@@ -32,7 +32,7 @@ def propose_lifting(turn: Turn) -> None:
     }
     calm = _calm(turn)
     for key, old in pending.items():
-        _restart_settling(turn, old, [d for d in old.districts if d not in calm.get(key, {})])
+        _restart_settling(turn, key, old, calm)
     offered = _paced(turn, calm, pending)
     for key in {**offered, **pending}:
         before, wanted = pending.get(key), _wanted(turn, key, offered[key]) if offered.get(key) else None
@@ -51,7 +51,7 @@ def _calm(turn: Turn) -> dict[_Key, _Calm]:
     troubled: dict[int, tuple[str, ...]] = {}
     for order in situation.in_force():
         for district in order.districts:
-            threats = _threats_ended(turn, order, district)
+            threats = threats_ended(turn, order.threat, district)
             was_troubled = district in situation.troubled.get(order.id, ())
             if was_troubled or any(_troubled(turn, threat, district) for threat in threats):
                 troubled[order.id] = (*troubled.get(order.id, ()), district)
@@ -62,13 +62,13 @@ def _calm(turn: Turn) -> dict[_Key, _Calm]:
     return calm
 
 
-def _threats_ended(turn: Turn, order: Order, district: str) -> list[Threat]:
-    """An order for every river in a district ends only when each of them is calm."""
-    under = (each for each in turn.situation.orders if each.threat == order.threat)
+def threats_ended(turn: Turn, threat: Threat, district: str) -> list[Threat]:
+    """What a lifting there would end: under an order for every river, each river of the district too."""
+    under = (each for each in turn.situation.orders if each.threat == threat)
     if not any(each.all_rivers and district in each.districts for each in under):
-        return [order.threat]
+        return [threat]
     rivers = (river for river in turn.pack.rivers if district in river.districts)
-    return [order.threat, *(Threat(Hazard.FLOOD, river.name) for river in rivers)]
+    return [threat, *(Threat(Hazard.FLOOD, river.name) for river in rivers)]
 
 
 def _troubled(turn: Turn, threat: Threat, district: str) -> bool:
@@ -113,12 +113,20 @@ def _lifting_dip(threat: Threat, district: str) -> str:
     return f"lifting/{threat.label}/{district}"
 
 
-def _restart_settling(turn: Turn, old: Proposal, disturbed: list[str]) -> None:
-    """A lifting condition that comes and goes with the water must not be offered at every return."""
-    for district in disturbed:
-        still_ordered = turn.situation.level_in(old.threat, district)
-        if still_ordered and any(fluctuates(turn, reading.signal) for reading in old.readings):
-            turn.situation.dips[_lifting_dip(old.threat, district)] = turn.now
+def _restart_settling(turn: Turn, key: _Key, old: Proposal, calm: dict[_Key, _Calm]) -> None:
+    """A lifting condition that comes and goes with the water must not be offered at every return.
+
+    There is no new wait where the order may now step down further, or has already been lowered.
+    """
+    threat, remaining = key
+    if turn.manual_only or not any(fluctuates(turn, reading.signal) for reading in old.readings):
+        return
+    for district in old.districts:
+        as_calm = any(district in calm.get((threat, level), {}) for level in range(remaining + 1))
+        if not as_calm and turn.situation.level_in(threat, district) > remaining:
+            turn.situation.dips[_lifting_dip(threat, district)] = turn.now
+            for each in (each for each in calm if each[0] == threat):
+                calm[each].pop(district, None)
 
 
 def _paced(turn: Turn, calm: dict[_Key, _Calm], pending: dict[_Key, Proposal]) -> dict[_Key, _Calm]:

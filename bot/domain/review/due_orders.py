@@ -28,6 +28,8 @@ class Highest(NamedTuple):
 def propose(turn: Turn, met: list[Check]) -> Highest:
     """Posts, updates or lapses the proposals of orders and supplements, given the checks that are met."""
     supplements.follow_tsunami_warnings(turn)
+    if not turn.manual_only:
+        supplements.forget_ended_news(turn)
     situation = turn.situation
     pending = {(p.act, p.threat, p.level): p for p in situation.proposals.values() if not p.act.eases}
     wavering = {key: _wavering(turn, proposal) for key, proposal in pending.items()}

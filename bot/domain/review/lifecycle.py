@@ -39,6 +39,7 @@ def follow(turn: Turn, old: Proposal, wanted: Proposal) -> None:
         grounds=wanted.grounds,
         left_out=wanted.left_out,
         eased=wanted.eased,
+        confirm=wanted.confirm,
         pack_version=wanted.pack_version,
         backed=wanted.backed,
     )

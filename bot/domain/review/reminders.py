@@ -67,7 +67,8 @@ def _may_be_real(turn: Turn, card: Card) -> bool:
 def _due_early_under_a_warning(turn: Turn, card: Card) -> bool:
     """A suspect card that was left until tomorrow does not wait once a warning is out."""
     timers = turn.timers
-    resting = card.due - turn.now > max(_LONGEST_WAIT, timers.escalate, timers.remind, timers.urgent_escalate)
+    usual = (_LONGEST_WAIT, timers.remind, timers.escalate, timers.urgent_remind, timers.urgent_escalate)
+    resting = card.due - turn.now > max(usual)
     return card.lane is Lane.SUSPECT and resting and _may_be_real(turn, card)
 
 

@@ -48,6 +48,15 @@ def note_on_orders(turn: Turn, also_met: Iterable[tuple[Order, Check]]) -> None:
             )
 
 
+def forget_ended_news(turn: Turn) -> None:
+    """Once a report of a disaster or a dam release is cleared, the next one in that place is news again."""
+    situation, checks = turn.situation, turn.evaluation.rulebook.checks
+    for index, order in enumerate(situation.orders):
+        by_place = (name for name in order.told if name in checks)
+        if ended := {name for name in by_place if name not in situation.marks and name not in situation.dips}:
+            situation.orders[index] = replace(order, told=tuple(n for n in order.told if n not in ended))
+
+
 def follow_tsunami_warnings(turn: Turn) -> None:
     """After a warning is eased, every step up is news again."""
     rulebook, orders = turn.evaluation.rulebook, turn.situation.orders

@@ -28,6 +28,9 @@ class Order:
     eased_to: Case | None = None
     """How far a tsunami warning has been eased since residents last heard of it."""
 
+    def covers(self, threat: Threat) -> bool:
+        return threat == self.threat or (self.all_rivers and threat.hazard is self.threat.hazard)
+
 
 def seal_over(*shown: object) -> str:
     """A short digest of what a person was shown. A decision must bring the same one."""
@@ -98,7 +101,7 @@ class Bulletin:
 def still_true_in(in_force: Iterable[Order], bulletin: Bulletin) -> tuple[str, ...]:
     """Those of the bulletin's districts about which nothing else has been decided since."""
     if bulletin.act in (Act.LIFT, Act.WITHDRAW):
-        later = (order for order in in_force if order.threat == bulletin.threat and order.id > bulletin.id)
+        later = (order for order in in_force if order.covers(bulletin.threat) and order.id > bulletin.id)
         ordered_again = {district for order in later for district in order.districts}
         return tuple(district for district in bulletin.districts if district not in ordered_again)
     own = {each.id for each in bulletin.earlier} if bulletin.act is Act.SUPPLEMENT else {bulletin.id}
