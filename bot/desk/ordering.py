@@ -66,7 +66,7 @@ class Ordering(DeskBase):
             bulletin = put_out(turn, [act(turn)]).lead
             readings = decisions.readings_behind(turn, bulletin)
             turn.events.append(Event(turn.now, kind, by, bulletin=bulletin, readings=readings, detail=reason))
-            return decisions.whatever_remains_of(bulletin.threat, by)
+            return decisions.whatever_remains_of(bulletin, by)
 
         return self._by_approver(by, decide)
 

@@ -46,9 +46,10 @@ def approve(
     turn: Turn, proposal: Proposal, by: Person, level: int | None, districts: Collection[str] | None
 ) -> LeftOut:
     card = turn.situation.card_showing(proposal.id)
-    event = approval(turn, proposal, enact(turn, proposal, level, districts), by)
+    bulletin = enact(turn, proposal, level, districts)
+    event = approval(turn, proposal, bulletin, by)
     turn.events.append(replace(event, card=card.id if card and len(card.lines) == 1 else None))
-    return whatever_remains_of(proposal.threat, by)
+    return whatever_remains_of(bulletin, by)
 
 
 def approval(turn: Turn, proposal: Proposal, bulletin: Bulletin, by: Person) -> Event:
@@ -59,12 +60,19 @@ def approval(turn: Turn, proposal: Proposal, bulletin: Bulletin, by: Person) -> 
     return Event(turn.now, Happening.APPROVED, by, approved, bulletin, readings=readings)
 
 
-def whatever_remains_of(threat: Threat, by: Person) -> LeftOut:
+def whatever_remains_of(decided: Bulletin, by: Person) -> LeftOut:
     """Holds whatever is proposed for the threat straight after a decision on it.
 
-    A decision on floods with no river named counts as one on each river.
+    A decision on floods with no river named counts as one on each river. Taking an order back decides
+    nothing about another level, which the wrong order may have kept from ever being proposed.
     """
-    return LeftOut(by, lambda new: threat in (new.threat, Threat(new.threat.hazard)))
+
+    def includes(new: Proposal) -> bool:
+        if decided.act in (Act.WITHDRAW, Act.CORRECT) and new.level != decided.earlier[0].level:
+            return False
+        return decided.threat in (new.threat, Threat(new.threat.hazard))
+
+    return LeftOut(by, includes)
 
 
 def readings_behind(turn: Turn, bulletin: Bulletin) -> tuple[Reading, ...]:

@@ -9,7 +9,7 @@ from bot.domain.people import Person, Refusal, Refused
 from bot.domain.review.review import LeftOut
 from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.bulletins import Act, Bulletin
-from bot.domain.state.cards import Card, Choice, Line
+from bot.domain.state.cards import Card, Choice, Line, Wider
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.proposals import Proposal, Standing
 from bot.domain.state.turn import Turn
@@ -31,25 +31,27 @@ class Press:
 def enact(turn: Turn, press: Press, choice: Choice) -> tuple[Broadcast, dict[int, Proposal]]:
     """Returns the broadcast, and by the id of each bulletin the proposal that it approves, if any."""
     chosen = [line for line in press.shown.asked if choice.only is None or line.proposal in choice.only]
-    if not any({*line.districts} - choice.without for line in chosen):
+    if all(map(choice.leaves_out, chosen)):
         raise Refused(Refusal.NO_DISTRICTS)
-    lines = [_still_open(turn, press, line, choice.without) for line in chosen]
-    if not (lines := [line for line in lines if line.districts]):
-        decided = any(press.proposals[line.proposal].standing is Standing.APPROVED for line in chosen)
+    still_open = [_still_open(turn, press, line) for line in chosen]
+    decided = [line for line in chosen if _already_decided(turn, press, line)]
+    lines = [line for line in still_open if {*line.districts} - choice.without]
+    if not lines:
         raise Refused(Refusal.DECIDED if decided else Refusal.OUTDATED)
-    hazards = {(line.threat.hazard, line.level) for line in chosen}
-    wider = [w for w in press.shown.wider if choice.widen and (w.threat.hazard, w.level) in hazards]
+    # A line that has lapsed since takes with it the districts that it would have been widened to.
+    standing = {(line.threat.hazard, line.level) for line in (*still_open, *decided) if line.districts}
+    wider = [w for w in press.shown.wider if choice.widen and (w.threat.hazard, w.level) in standing]
     bulletins: list[Bulletin] = []
     approves: dict[int, Proposal] = {}
-    for level in sorted({each.level for each in lines} | {each.level for each in wider}, reverse=True):
-        for line in (line for line in lines if line.level == level):
-            if bulletin := _enact_line(turn, line):
-                bulletins.append(bulletin)
-                approves[bulletin.id] = press.proposals[line.proposal]
-        for each in (each for each in wider if each.level == level):
-            districts = [d for d in each.districts if d not in choice.without]
-            if districts := [d for d in districts if turn.situation.level_over(each.threat, d) < level]:
-                bulletins.append(orders.issue(turn, each.threat, level, districts))
+    parts: list[Line | Wider] = [*lines, *wider]
+    # Highest first, so that no district is given two levels at once.
+    for part in sorted(parts, key=lambda each: -each.level):
+        districts = tuple(d for d in part.districts if d not in choice.without and _awaits(turn, part, d))
+        if districts and isinstance(part, Wider):
+            bulletins.append(orders.issue(turn, part.threat, part.level, districts))
+        elif districts and isinstance(part, Line):
+            bulletins.append(decisions.carry_out(turn, replace(part, districts=districts)))
+            approves[bulletins[-1].id] = press.proposals[part.proposal]
     return put_out(turn, bulletins), approves
 
 
@@ -65,10 +67,9 @@ def approve(turn: Turn, press: Press, by: Person, choice: Choice) -> LeftOut:
                 turn.now, Happening.ISSUED, by, bulletin=bulletin, readings=readings, detail=WIDENED
             )
         turn.events.append(replace(event, card=press.current.id, broadcast=joint))
-    if choice.only is not None:
-        omitted = [line for line in press.shown.asked if line.proposal not in choice.only]
-        for proposal in _wholly_seen(turn, press, omitted):
-            decisions.hold(turn, proposal, by, _LEFT_OUT)
+    omitted = [line for line in press.shown.asked if choice.leaves_out(line)]
+    for proposal in _wholly_seen(turn, press, omitted):
+        decisions.hold(turn, proposal, by, _LEFT_OUT)
     for line in press.current.lines:
         if line.standing is Standing.LAPSED and (lapsed := turn.situation.proposals.get(line.proposal)):
             turn.close(lapsed, Standing.EXPIRED)  # Or it would get a new card all to itself.
@@ -100,14 +101,13 @@ def _wholly_seen(turn: Turn, press: Press, lines: list[Line]) -> list[Proposal]:
     ]
 
 
-def _still_open(turn: Turn, press: Press, line: Line, without: Collection[str]) -> Line:
+def _still_open(turn: Turn, press: Press, line: Line) -> Line:
     """The line, cut down to the districts for which the same, or a higher order, is still asked."""
     if press.proposals[line.proposal].standing in (Standing.APPROVED, Standing.DISMISSED):
         return replace(line, districts=())
-    standing = [each for each in press.current.lines if each.standing is not Standing.LAPSED]
-    asking = [each for each in standing or press.current.lines if _continues(line, each)]
+    asking = [each for each in press.current.lines if _continues(line, each)]
     districts = [
-        d for d in line.districts if d not in without and any(d in each.districts for each in asking)
+        d for d in line.districts if _awaits(turn, line, d) and any(d in each.districts for each in asking)
     ]
     if line.act.eases:
         # Not an order that was issued after the card was drawn.
@@ -119,7 +119,10 @@ def _still_open(turn: Turn, press: Press, line: Line, without: Collection[str]) 
 
 
 def _continues(shown: Line, now: Line) -> bool:
+    """Whether `now` still asks for what was shown. A lapsed line counts only if it was shown as lapsed."""
     if (shown.act, shown.threat) != (now.act, now.threat):
+        return False
+    if now.standing is Standing.LAPSED and shown.standing is not Standing.LAPSED:
         return False
     return (
         shown.act is Act.LIFT
@@ -128,9 +131,14 @@ def _continues(shown: Line, now: Line) -> bool:
     )
 
 
-def _enact_line(turn: Turn, line: Line) -> Bulletin | None:
-    """None if a higher line of the same decision has already taken all its districts."""
-    if line.act is Act.ISSUE:
-        districts = tuple(d for d in line.districts if turn.situation.level_over(line.threat, d) < line.level)
-        line = replace(line, districts=districts)
-    return decisions.carry_out(turn, line) if line.districts else None
+def _awaits(turn: Turn, part: Line | Wider, district: str) -> bool:
+    """False once another decision, or a higher line of this one, has taken the district over."""
+    in_force = turn.situation.level_over(part.threat, district)
+    if isinstance(part, Wider) or part.act is Act.ISSUE:
+        return in_force < part.level
+    return part.act.eases or in_force == part.level
+
+
+def _already_decided(turn: Turn, press: Press, line: Line) -> bool:
+    approved = press.proposals[line.proposal].standing is Standing.APPROVED
+    return approved or (line.act is Act.ISSUE and not any(_awaits(turn, line, d) for d in line.districts))

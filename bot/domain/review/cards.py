@@ -45,12 +45,11 @@ def _reading_order(proposal: Proposal) -> tuple[int, int, int, int]:
 
 
 def _card(turn: Turn, proposals: list[Proposal], old: Card | None, *, anew: bool) -> Card:
-    """An edit notifies nobody, so a card with a new open line is a new message."""
+    """An edit notifies nobody, so a card with a new line is a new message."""
     lane, lines = Lane.of(proposals[0]), tuple(map(Line.of, proposals))
-    news = [
-        line for line in lines if line.standing is Standing.OPEN and not (old and old.shows(line.proposal))
-    ]
-    if old and not news and not anew:
+    added = [line for line in lines if not (old and old.shows(line.proposal))]
+    news = [line for line in added if line.standing is Standing.OPEN]
+    if old and not added and not anew:
         was_new = {line.proposal: line.new for line in old.lines}
         lines = tuple(_marked(line, was_new.get(line.proposal, ())) for line in lines)
         card = replace(old, lines=lines)
@@ -151,7 +150,12 @@ def _heir(turn: Turn, slot: str, old: Card) -> int | None:
     if slot in situation.cards:
         return situation.cards[slot].id
     for proposal in situation.proposals.values():
-        if old.shows(proposal.id) or old.shows(proposal.replaces or 0):
+        overtakes = (
+            old.lane is Lane.SUSPECT
+            and (proposal.act, proposal.threat) == (old.lead.act, old.lead.threat)
+            and proposal.level >= old.lead.level
+        )
+        if overtakes or old.shows(proposal.id) or old.shows(proposal.replaces or 0):
             return situation.cards[slot_of(proposal)].id
     return None
 

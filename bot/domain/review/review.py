@@ -76,7 +76,10 @@ def _with_orders(turn: Turn, due: Levels) -> Levels:
 def _hold(turn: Turn, first: int, left_out: LeftOut) -> None:
     for index, event in enumerate(turn.events[first:], first):
         new = event.proposal if event.kind is Happening.PROPOSED else None
-        if new and new.act is not Act.SUPPLEMENT and left_out.includes(new):
+        if not new or new.act is Act.SUPPLEMENT or not left_out.includes(new):
+            continue
+        # One that takes the place of an open proposal has districts that nobody left out.
+        if new.returned or not new.replaces:
             due = turn.now + turn.timers.hold
             held = replace(new, standing=Standing.HELD, settled_by=left_out.by, settled_at=turn.now, due=due)
             turn.keep(held)

@@ -107,7 +107,8 @@ class Card:
             for line in self.asked
         )
         wider = ((each.threat.label, each.level, each.districts) for each in self.wider)
-        return seal_over(self.id, self.time.timestamp(), *asked, *wider)
+        lapsed = self.lead.standing is Standing.LAPSED
+        return seal_over(self.id, self.time.timestamp(), lapsed, *asked, *wider)
 
     def shows(self, proposal: int) -> bool:
         return any(line.proposal == proposal for line in self.lines)
@@ -126,6 +127,11 @@ class Choice:
     """Approve only the lines of these proposals. The others are held."""
     without: frozenset[str] = frozenset()
     """Leave these districts out of every line. They are held."""
+
+    def leaves_out(self, line: Line) -> bool:
+        """Whether none of the line is approved."""
+        unticked = self.only is not None and line.proposal not in self.only
+        return unticked or self.without.issuperset(line.districts)
 
 
 AS_SHOWN = Choice()
