@@ -92,7 +92,8 @@ def test_a_whole_card_is_approved_by_its_number_with_one_set_of_drafts(hinan):
     number = hinan("pending").stdout.split("hinan approve ")[1].split()[0]
     approved = hinan(f"approve {number} --as 市長 --yes").stdout
     assert (approved.count("[承認]"), approved.count("―― 防災行政無線 ――")) == (2, 1)
-    assert "天応：土砂災害 警戒レベル4 避難指示 発令中" in hinan("status").stdout
+    (row,) = [line for line in hinan("status").stdout.splitlines() if line.startswith("  天応：")]
+    assert "土砂災害 警戒レベル4 避難指示 発令中" in row
 
 
 def test_an_order_for_every_river_is_issued_and_lowered(hinan):
