@@ -6,7 +6,9 @@ from importlib import import_module
 
 import click
 
-_MEASURES = ("race", "response", "memory", "condition", "nationwide", "towns", "year", "limits")
+from bench.figure import show
+
+_MEASURES = ("storms", "race", "response", "memory", "condition", "nationwide", "towns", "year", "limits")
 
 
 @click.command()
@@ -19,9 +21,7 @@ def main(quick: bool, names: tuple[str, ...]) -> None:
     for name in names or _MEASURES:
         module = import_module(f"bench.{name}")
         click.echo(f"\n{name} (load average {os.getloadavg()[0]:.2f}): {module.__doc__}")
-        for figure in module.measure(quick):
-            click.echo(f"  {figure}")
-            missed |= figure.missed
+        missed |= show(module.measure(quick))
     raise SystemExit(missed)
 
 

@@ -1,6 +1,9 @@
 """A measured value beside its target."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+import click
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,8 +22,20 @@ class Figure:
     def __str__(self) -> str:
         if self.value is None:
             return f"{self.what}: skipped"
-        line = f"{self.what:<66}{self.value:9.2f} {self.unit:<4}"
+        shown = f"{self.value:9}" if isinstance(self.value, int) else f"{self.value:9.2f}"
+        line = f"{self.what:<72}{shown} {self.unit:<4}"
         if self.limit is None:
             return line.rstrip()
-        verdict = f"MISSED by {self.value / self.limit - 1:.0%}" if self.missed else "met"
+        verdict = "met"
+        if self.missed:
+            verdict = f"MISSED by {self.value / self.limit - 1:.0%}" if self.limit else "MISSED"
         return f"{line} target {f'{self.limit:g} {self.unit}':<8} {verdict}"
+
+
+def show(figures: Iterable[Figure]) -> bool:
+    """Prints each as it comes. Returns whether any missed its target."""
+    missed = False
+    for figure in figures:
+        click.echo(f"  {figure}")
+        missed |= figure.missed
+    return missed

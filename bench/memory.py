@@ -10,9 +10,9 @@ from pathlib import Path
 import psutil
 
 from bench import prometheus, year
+from bench.cues import CROSSINGS
 from bench.figure import Figure
 from bench.stage import CONFIG, Stage
-from bench.storm import CROSSINGS
 from bench.weather import CALM, STEP
 from bot.clock import wall_clock
 from bot.fakes.slack import Message

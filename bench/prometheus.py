@@ -13,8 +13,8 @@ from tempfile import TemporaryDirectory
 from threading import Condition
 from urllib.parse import urlsplit
 
+from bench.cues import Cue
 from bench.stage import free_port, without_proxies
-from bench.storm import Cue
 from bot.fakes.loopback import Exchange, Loopback
 from bot.fakes.web import SandboxWeb
 

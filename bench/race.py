@@ -6,9 +6,9 @@ from random import Random
 from statistics import mean, median
 
 from bench import prometheus
+from bench.cues import CROSSINGS
 from bench.figure import Figure
 from bench.stage import Stage
-from bench.storm import CROSSINGS
 from bench.weather import CALM
 
 

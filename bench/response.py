@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from statistics import median
 
+from bench.cues import CROSSINGS, WAVES, Cue
 from bench.figure import Figure
 from bench.stage import Stage
-from bench.storm import CROSSINGS, WAVES, Cue
 from bot.fakes.slack import Message
 from bot.fakes.web import Request
 

@@ -9,9 +9,9 @@ from math import pi, sin
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from bench.cues import crossings
 from bench.figure import Figure
 from bench.stage import HINAN
-from bench.storm import crossings
 from bench.weather import CALM, STEP, kure
 from bot.domain.times import JST
 

@@ -6,13 +6,13 @@ from random import Random
 
 import click
 
+from bench.cues import WAVES
 from bench.faults import machine_trials, slack_trials
 from bench.faults.audit import Harm
 from bench.faults.havoc import Fault
 from bench.faults.night import Night, Tally
 from bench.figure import Figure
 from bench.stage import Stage
-from bench.storm import WAVES
 
 _PARTS = ("storms", "slack", "machine")
 

@@ -9,7 +9,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from bench.storm import Cue
+from bench.cues import Cue
 from bot.fakes.slack import Message
 
 _RADIO, _CHECKLIST = "▼ 防災行政無線", "伝達の確認"

@@ -10,10 +10,10 @@ from functools import partial
 from random import Random
 from typing import TypeVar
 
+from bench.cues import Cue
 from bench.faults.audit import Damage, Harm, approved, audit, drafted, logged_orders
 from bench.faults.havoc import Fault, Havoc, deck
 from bench.stage import Stage
-from bench.storm import Cue
 from bot.fakes.slack import Message, Unanswered, User
 
 T = TypeVar("T")

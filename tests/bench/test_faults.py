@@ -2,10 +2,10 @@ from random import Random
 
 import pytest
 
+from bench.cues import WAVES, crossings
 from bench.faults.audit import Harm, Logged, audit
 from bench.faults.night import Night, Tally
 from bench.stage import Stage
-from bench.storm import WAVES, crossings
 from bot.fakes.slack import Message
 
 NIKO = crossings(4)[2]
