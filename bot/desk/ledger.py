@@ -67,7 +67,8 @@ class Ledger:
             for card in turn.cards:
                 self._store.cards.put(turn.pack.code, card)
             self._dispatch(turn)
-            written += [self._record(turn, event) for event in turn.events]
+            if turn.events:
+                written += self._record(turn)
             changed = turn.situation if turn.reviewed or turn.events else None
             self._revision = self._store.desks.save(turn.pack.code, turn.now, changed)
             self.attended = turn.now
@@ -110,17 +111,20 @@ class Ledger:
             self._evaluation, self._situation, now, self._timers, self._rungs, self._drill, self._manual_only
         )
 
-    def _record(self, turn: Turn, event: Event) -> Entry:
+    def _record(self, turn: Turn) -> list[Entry]:
         pack, store = turn.pack, self._store
-        if event.proposal:
-            store.proposals.put(pack.code, event.proposal.id, event.proposal)
-        if event.question:
-            store.questions.put(pack.code, event.question.id, event.question)
-        entry = store.log.append(pack.code, pack.version, event, self._drafts(turn, event))
+        for event in turn.events:
+            if event.proposal:
+                store.proposals.put(pack.code, event.proposal.id, event.proposal)
+            if event.question:
+                store.questions.put(pack.code, event.question.id, event.question)
+        with_drafts = [(event, self._drafts(turn, event)) for event in turn.events]
+        entries = store.log.append(pack.code, pack.version, with_drafts)
         for route in self._routes:
-            if route.carries(event, drill=self._drill):
-                store.outbox.add(route, entry)
-        return entry
+            store.outbox.add(
+                route, [each for each in entries if route.carries(each.event, drill=self._drill)]
+            )
+        return entries
 
     def _dispatch(self, turn: Turn) -> None:
         """Gives the turn's decision, if it has one, its texts and its checklist."""

@@ -19,7 +19,7 @@ class Codec(Generic[T]):
         self._adapter: TypeAdapter[T] = TypeAdapter(wrapped, config=ConfigDict(extra="forbid"))
 
     def dump(self, value: T, *, exclude_defaults: bool = False) -> str:
-        return self._adapter.dump_json(value, exclude_defaults=exclude_defaults).decode()
+        return self._adapter.serializer.to_json(value, exclude_defaults=exclude_defaults).decode()
 
     def load(
         self, text: str, subject: str, mend: str = "Run the hinan-bot that wrote it, or restore a backup."

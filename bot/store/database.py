@@ -67,9 +67,10 @@ class Database:
         self.path = path
         self.damage = ""
         """Set for good once a statement has met a corrupt page, though others may still succeed."""
+        self._failing_clearly = _FailingClearly(self)
         self._lock = threading.RLock()
         self._after_commit: list[Callable[[], None]] = []
-        with self._failing_clearly():
+        with self._failing_clearly:
             # An empty name is SQLite's own scratch file, which vanishes on closing.
             self._connection = sqlite3.connect(
                 path or "", timeout=patience, check_same_thread=False, isolation_level=None
@@ -101,7 +102,7 @@ class Database:
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Takes the write lock at once: a deferred one fails, without waiting, when two writers meet."""
-        with self._lock, self._failing_clearly():
+        with self._lock, self._failing_clearly:
             if self._connection.in_transaction:
                 with self._savepoint():
                     yield
@@ -133,7 +134,7 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[None]:
         """One consistent view, which needs no write lock."""
-        with self._lock, self._failing_clearly():
+        with self._lock, self._failing_clearly:
             if self._connection.in_transaction:
                 yield
                 return
@@ -153,22 +154,23 @@ class Database:
         self._after_commit.append(call)
 
     def rows(self, sql: str, *parameters: object) -> list[tuple[Any, ...]]:
-        with self._lock, self._failing_clearly():
+        with self._lock, self._failing_clearly:
             return self._connection.execute(sql, parameters).fetchall()
 
     def each_row(self, sql: str, *parameters: object) -> Iterator[tuple[Any, ...]]:
         """For more rows than should be held at once. Other threads wait until the last is taken."""
-        with self._lock, self._failing_clearly():
+        with self._lock, self._failing_clearly:
             yield from self._connection.execute(sql, parameters)
 
     def write(self, sql: str, *parameters: object) -> sqlite3.Cursor:
         """Part of the open transaction, or else committed at once."""
-        with self._lock, self._failing_clearly():
+        with self._lock, self._failing_clearly:
             return self._connection.execute(sql, parameters)
 
     def write_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
         """Only inside a transaction."""
-        self._connection.executemany(sql, rows)
+        with self._failing_clearly:
+            self._connection.executemany(sql, rows)
 
     def copy_into(self, other: sqlite3.Connection) -> None:
         """Works even after the file has been deleted, since this connection still has it open."""
@@ -179,12 +181,19 @@ class Database:
         with self._lock:
             self._connection.close()
 
-    @contextmanager
-    def _failing_clearly(self) -> Iterator[None]:
-        try:
-            yield
-        except sqlite3.DatabaseError as error:
-            reason = explained(self.path, error, error_kind(error))
+
+class _FailingClearly:
+    """Turns SQLite's errors into a StoreFailure. It wraps every statement, where a generator is too slow."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if isinstance(error, sqlite3.DatabaseError):
+            reason = explained(self._database.path, error, error_kind(error))
             if is_damage(error):
-                self.damage = reason
+                self._database.damage = reason
             raise StoreFailure(reason) from error

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -16,6 +16,7 @@ from bot.store.database import Database, stamp
 _EVENT = Codec(Event)
 _DRAFTS = Codec(tuple[Draft, ...])
 _COLUMNS = "seq, municipality, time, event, user, pack_version, body, drafts, hash"
+_AS_JSON = json.JSONEncoder(default=repr)
 _PAGE = 200
 
 
@@ -34,14 +35,20 @@ class Log:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def append(self, municipality: str, pack_version: str, event: Event, drafts: tuple[Draft, ...]) -> Entry:
-        """Only inside a transaction."""
-        body, texts = _EVENT.dump(event, exclude_defaults=True), _DRAFTS.dump(drafts)
-        seq, user = self._written() + 1, event.by and event.by.user
-        row = (seq, municipality, stamp(event.time), event.kind.value, user, pack_version, body, texts)
-        digest = _chained(self.head(), row)
-        self._database.write(f"INSERT INTO log ({_COLUMNS}) VALUES (?,?,?,?,?,?,?,?,?)", *row, digest)
-        return Entry(seq, municipality, pack_version, event, drafts, digest)
+    def append(
+        self, municipality: str, pack_version: str, events: Iterable[tuple[Event, tuple[Draft, ...]]]
+    ) -> list[Entry]:
+        """Adds each event with its drafts. Only inside a transaction."""
+        rows, entries, digest = [], [], self.head()
+        for seq, (event, drafts) in enumerate(events, self._written() + 1):
+            body, texts = _EVENT.dump(event, exclude_defaults=True), _DRAFTS.dump(drafts)
+            user = event.by and event.by.user
+            row = (seq, municipality, stamp(event.time), event.kind.value, user, pack_version, body, texts)
+            digest = _chained(digest, row)
+            rows.append((*row, digest))
+            entries.append(Entry(seq, municipality, pack_version, event, drafts, digest))
+        self._database.write_many(f"INSERT INTO log ({_COLUMNS}) VALUES (?,?,?,?,?,?,?,?,?)", rows)
+        return entries
 
     def get(self, seq: int) -> Entry:
         return _entry(self._database.rows(f"SELECT {_COLUMNS} FROM log WHERE seq = ?", seq)[0])
@@ -107,7 +114,7 @@ class Log:
 
 
 def _chained(previous: str, row: Sequence[object]) -> str:
-    return hashlib.sha256(json.dumps([previous, *row], default=repr).encode()).hexdigest()
+    return hashlib.sha256(_AS_JSON.encode([previous, *row]).encode()).hexdigest()
 
 
 def _removed(first: int, last: int) -> str:

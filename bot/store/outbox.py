@@ -1,6 +1,6 @@
 """Log entries that have still to go out. A row is removed only once it has been sent."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum
@@ -65,9 +65,12 @@ class Outbox:
         """Called after this process commits a letter. Another process's are found by looking."""
         self._watchers.append(wake)
 
-    def add(self, route: Route, entry: Entry) -> None:
+    def add(self, route: Route, entries: Sequence[Entry]) -> None:
+        """Only inside a transaction."""
+        if not entries:
+            return
         sql = "INSERT INTO outbox (route, seq, priority) VALUES (?, ?, ?)"
-        self._database.write(sql, route.value, entry.seq, _priority(entry.event))
+        self._database.write_many(sql, [(route.value, each.seq, _priority(each.event)) for each in entries])
         for wake in self._watchers:
             self._database.after_commit(wake)
 

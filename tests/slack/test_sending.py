@@ -147,7 +147,9 @@ def test_a_message_that_slack_keeps_failing_on_lets_the_others_by(rooms):
 def test_an_entry_that_cannot_be_drawn_is_put_in_words_and_blocks_nothing(room):
     with room.store.database.transaction():
         empty_report = Event(room.now, Happening.REPORTED, constructed.CLERK, detail="値のない通報")
-        room.store.outbox.add(Route.SLACK, room.store.log.append(room.desk.pack.code, "", empty_report, ()))
+        room.store.outbox.add(
+            Route.SLACK, room.store.log.append(room.desk.pack.code, "", [(empty_report, ())])
+        )
     assert "値のない通報" in room.slack.wait_for_message("表示に失敗しました").text
     assert room.flood().buttons
 
