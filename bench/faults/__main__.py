@@ -1,6 +1,5 @@
 """python -m bench.faults"""
 
-from collections.abc import Iterable
 from itertools import count
 from random import Random
 
@@ -11,7 +10,7 @@ from bench.faults import machine_trials, slack_trials
 from bench.faults.audit import Harm
 from bench.faults.havoc import Fault
 from bench.faults.night import Night, Tally
-from bench.figure import Figure
+from bench.figure import show
 from bench.stage import Stage
 
 _PARTS = ("storms", "slack", "machine")
@@ -28,20 +27,11 @@ def main(seed: int, faults: int, parts: tuple[str, ...]) -> None:
     """
     passes = {
         "storms": lambda: _play_storms(seed, faults),
-        "slack": lambda: _show(slack_trials.measure()),
-        "machine": lambda: _show(machine_trials.measure()),
+        "slack": lambda: not show(slack_trials.measure()),
+        "machine": lambda: not show(machine_trials.measure()),
     }
     failed = [part for part in parts or _PARTS if not passes[part]()]
     raise SystemExit(bool(failed))
-
-
-def _show(figures: Iterable[Figure]) -> bool:
-    """Whether every target is met."""
-    met = True
-    for figure in figures:
-        click.echo(figure)
-        met &= not figure.missed
-    return met
 
 
 def _play_storms(seed: int, faults: int) -> bool:
@@ -58,7 +48,9 @@ def _play_storms(seed: int, faults: int) -> bool:
         *((tally.faults[fault], f"  {fault}") for fault in Fault),
         (tally.due, "proposals due by the script"),
         (tally.orders, f"orders, from {tally.presses} presses"),
-        (tally.pressed_again, "cards pressed again, since the bot died between its ack and its commit"),
+        (tally.joint, "decisions that made several orders"),
+        (tally.on_replaced, "decisions by a press on a replaced card"),
+        (tally.pressed_again, "cards pressed again, since an acknowledged press had not yet taken effect"),
         *((tally.count(harm), harm) for harm in Harm),
     ]
     for number, what in lines:

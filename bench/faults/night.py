@@ -10,8 +10,8 @@ from functools import partial
 from random import Random
 from typing import TypeVar
 
-from bench.cues import Cue
-from bench.faults.audit import Damage, Harm, approved, audit, drafted, logged_orders
+from bench.cues import ASKING, Cue
+from bench.faults.audit import Damage, Harm, Press, audit, logged_orders
 from bench.faults.havoc import Fault, Havoc, deck
 from bench.stage import Stage
 from bot.fakes.slack import Message, Unanswered, User
@@ -31,8 +31,12 @@ class Tally:
     orders: int = 0
     presses: int = 0
     """Those that the bot acknowledged."""
+    joint: int = 0
+    """Decisions that made several orders."""
+    on_replaced: int = 0
+    """Decisions made by pressing a card that had already been replaced."""
     pressed_again: int = 0
-    """Cards whose press was acknowledged, but died with the bot before anything was logged or shown."""
+    """Cards whose press was acknowledged, but had logged no order two seconds later."""
 
     def count(self, harm: Harm) -> int:
         return sum(each.harm is harm for each in self.damage)
@@ -43,42 +47,62 @@ class Night:
         self._stage, self._chance, self._tally = stage, chance, tally
         self._havoc, self._deck = Havoc(stage, chance), deck(chance)
         self._first_seen: dict[Cue, Message] = {}
-        self._acknowledged: set[Cue] = set()
+        self._presses: list[Press] = []
+        self._played: list[Cue] = []
 
     def play(self, waves: Sequence[Sequence[Cue]]) -> None:
         """A wave is audited before the next, whose higher orders rightly stop the drafts of lower ones."""
-        stage, tally, played = self._stage, self._tally, list[Cue]()
-        damage: list[Damage] = []
+        stage, tally, damage = self._stage, self._tally, Counter[Damage]()
         stage.wait_until_live()
         for wave in waves:
             self._play(self._chance.sample(wave, len(wave)))
-            played += wave
-            found = audit(played, stage.slack.everything(), logged_orders(stage.database))
-            damage += (Counter(found) - Counter(damage)).elements()
-        tally.damage += damage
+            damage |= self._audit()
+        decisions = Counter(order.decision for order in logged_orders(stage.database))
+        tally.damage += damage.elements()
         tally.faults += self._havoc.struck()
         tally.presses += len(stage.slack.acks)
-        tally.due += len(played)
-        tally.orders += len(logged_orders(stage.database))
+        tally.due += len(self._played)
+        tally.orders += decisions.total()
+        tally.joint += sum(orders > 1 for orders in decisions.values())
 
     def _play(self, wave: list[Cue]) -> None:
-        stage, everything = self._stage, self._stage.slack.everything
+        """All the weather comes first, so that most cards have been replaced before anybody presses."""
         for cue in wave:
             self._strike(next(self._deck), partial(self._happen, cue))
+            if cue is wave[0] or self._chance.random() < 2 / 3:  # Or the next change overtakes this one.
+                self._look_for(cue)
+        self._press_old_buttons()
+        self._played += wave
         for cue in wave:
-            fault = Fault.KILL_APPROVING if self._chance.random() < 1 / 3 else next(self._deck)
-            if cards := self._within(lambda cue=cue: cue.cards(everything()), _PATIENCE):
-                self._first_seen[cue] = cards[0]
-                self._strike(fault, partial(self._press, cue))
-        for cue in (cue for cue in wave if cue in self._first_seen):
-            self._insist(cue)
-        self._within(
-            lambda: all(drafted(card, everything()) for cue in wave for card in approved(cue, everything())),
-            _PATIENCE,
-        )
-        for cue in self._first_seen:  # Old buttons, as on a phone that has not caught up.
-            self._press_as(stage.approvers[1], cue)
+            if not self._ordered(cue):
+                self._approve(cue, late=cue is wave[0] or self._chance.random() < 3 / 4)
+        self._within(lambda: not self._audit(), _PATIENCE)
+        self._press_old_buttons()
         time.sleep(1)
+
+    def _audit(self) -> Counter[Damage]:
+        messages, log = self._stage.slack.everything(), logged_orders(self._stage.database)
+        return Counter(audit(self._played, self._presses, messages, log))
+
+    def _look_for(self, cue: Cue) -> Message | None:
+        """Waits for an open card that shows it. What a press on an older card left out must be on one too."""
+        if not (cards := self._within(lambda: cue.cards(self._stage.slack.messages(), ASKING), _PATIENCE)):
+            self._tally.damage.append(
+                Damage(Harm.LOST_PROPOSAL, f"{cue.words}: undecided, and on no open card")
+            )
+            return None
+        self._first_seen.setdefault(cue, cards[-1])
+        return cards[-1]
+
+    def _approve(self, cue: Cue, *, late: bool) -> None:
+        """`late` presses the first card on which the cue was seen, as on a phone that has not caught up."""
+        if not (newest := self._look_for(cue)):
+            return
+        card, before = self._first_seen[cue] if late else newest, len(self._stage.slack.acks)
+        fault = Fault.KILL_APPROVING if self._chance.random() < 1 / 3 else next(self._deck)
+        self._strike(fault, partial(self._press, card))
+        self._insist(cue, card, before)
+        self._tally.on_replaced += card.ts != newest.ts and self._ordered(cue)
 
     def _happen(self, cue: Cue) -> None:
         cue.happen(self._stage.weather, self._stage.now)
@@ -94,28 +118,34 @@ class Night:
             stage.start()
         self._havoc.strike(fault, moment)
 
-    def _insist(self, cue: Cue) -> None:
-        """As a person would: a card that still asks for approval is pressed again."""
+    def _insist(self, cue: Cue, card: Message, acks_before: int) -> None:
+        """As a person would: a press that has had no effect is made again."""
         give_up, again = time.monotonic() + _PATIENCE, False
-        while not self._within(lambda: approved(cue, self._stage.slack.everything()), _PRESS_AGAIN):
-            if time.monotonic() > give_up:
-                break
-            decided = any(order.answers(cue) for order in logged_orders(self._stage.database))
-            again |= cue in self._acknowledged and not decided
-            self._press(cue)
+        while not self._within(lambda: self._ordered(cue), _PRESS_AGAIN) and time.monotonic() < give_up:
+            again |= len(self._stage.slack.acks) > acks_before
+            self._press(card)
         self._tally.pressed_again += again
 
-    def _press(self, cue: Cue) -> None:
-        """Both approvers at once."""
-        with ThreadPoolExecutor() as hands:
-            list(hands.map(partial(self._press_as, cue=cue), self._stage.approvers))
+    def _ordered(self, cue: Cue) -> bool:
+        return any(order.answers(cue) for order in logged_orders(self._stage.database))
 
-    def _press_as(self, approver: User, cue: Cue) -> None:
-        with suppress(Unanswered):
-            approver.press(self._first_seen[cue], "approve")
-            self._acknowledged.add(cue)
+    def _press(self, card: Message) -> None:
+        """Both approvers at once."""
+        self._presses.append(Press(card, len(logged_orders(self._stage.database))))
+        with ThreadPoolExecutor() as hands:
+            list(hands.map(partial(_press_as, card=card), self._stage.approvers))
+
+    def _press_old_buttons(self) -> None:
+        """All that they showed is decided. They must not decide it again, nor anything newer."""
+        for card in {press.card.ts: press.card for press in self._presses}.values():
+            _press_as(self._stage.approvers[1], card)
 
     def _within(self, condition: Callable[..., T], seconds: float) -> T | None:
         with suppress(TimeoutError):
             return self._stage.slack.wait_until(condition, timeout=seconds)
         return None
+
+
+def _press_as(approver: User, card: Message) -> None:
+    with suppress(Unanswered):
+        approver.press(card, "approve")
