@@ -163,3 +163,24 @@ def test_a_dam_bulletin_has_the_start_and_kind_of_release_that_were_reported(mon
     night.desk.report("report.dam", "本川", "release", CLERK, at=at("15:00"))
     bulletin = night.desk.rehearse(night.pending.id)
     assert (bulletin.starts, bulletin.ordinary_release) == (at("15:00"), ordinary)
+
+
+def test_a_spike_during_a_dip_does_not_make_a_sound_proposal_suspect(night):
+    night.reads("09:00", stage={"大橋": "2.50"})
+    night.reads("09:10", stage={"大橋": "2.49"})
+    night.reads("09:20", stage={"大橋": "12.00"})
+    assert [(card.lane, card.lead.level) for card in night.desk.cards()] == [
+        (Lane.ORDERS, 4),
+        (Lane.SUSPECT, 5),
+    ]
+
+
+def test_a_lapsed_level_that_returns_above_the_open_ones_is_posted_and_chased_afresh(night):
+    night.reads("09:00", stage={"大橋": "2.50"})
+    night.reads("09:40", stage={"大橋": "2.20"})
+    night.waits_until("10:25")
+    lower = night.card
+    night.reads("10:30", stage={"大橋": "2.50"})
+    night.waits_until("10:40")
+    assert (lower.lead.level, night.card.lead.level, night.card.replaces) == (3, 4, lower.id)
+    assert night.chases()[-2:] == [("10:35", "reminded", None), ("10:40", "escalated", 0)]

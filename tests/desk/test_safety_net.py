@@ -46,3 +46,28 @@ def test_a_gauge_that_no_criterion_reads_is_still_watched():
     for clock, level in (("02:00", "2.00"), ("02:10", "2.30"), ("02:20", "2.60")):
         night.reads(clock, stage={"大橋": level})
     assert slipped(night) == [(4, "大橋 水位")]
+
+
+def test_a_reservoir_does_not_hide_the_warning_for_a_river():
+    night = Night(load_rulebook("kure"))
+    night.reads("02:00", report_reservoir={"豊": "danger"})
+    night.reads("02:10", warning_flood={"黒瀬川": 4})
+    assert slipped(night) == [(4, "黒瀬川 指定河川洪水予報")]
+
+
+def test_a_rain_warning_that_rises_again_is_told_where_the_pack_also_has_inundation():
+    night = Night(load_rulebook("tateyama"))
+    night.reads("02:00", warning_rain=4, risk_flood=5, risk_inundation=0)
+    night.press()
+    night.reads("02:10", warning_rain=3)
+    night.reads("02:20", warning_rain=4)
+    assert [notice.text for notice in night.notices(Topic.JMA)] == ["大雨の警報等が、再びレベル4になりました。"]
+
+
+def test_a_proposal_for_another_river_does_not_tell_that_a_warning_has_risen_again():
+    night = Night(load_rulebook("kure"))
+    night.reads("02:00", warning_flood={"黒瀬川": 5})
+    night.press()
+    night.reads("02:10", warning_flood={"黒瀬川": 3})
+    night.reads("02:20", warning_flood={"黒瀬川": 4}, stage={"二河": "2.50"})
+    assert [notice.threat.river for notice in night.notices(Topic.JMA)] == ["黒瀬川"]

@@ -47,7 +47,7 @@ def _reading_order(proposal: Proposal) -> tuple[int, int, int, int]:
 def _card(turn: Turn, proposals: list[Proposal], old: Card | None, *, anew: bool) -> Card:
     """An edit notifies nobody, so a card with a new line is a new message."""
     lane, lines = Lane.of(proposals[0]), tuple(map(Line.of, proposals))
-    added = [line for line in lines if not (old and old.shows(line.proposal))]
+    added = [line for line in lines if not old or _is_new(old, line)]
     news = [line for line in added if line.standing is Standing.OPEN]
     if old and not added and not anew:
         was_new = {line.proposal: line.new for line in old.lines}
@@ -64,6 +64,12 @@ def _card(turn: Turn, proposals: list[Proposal], old: Card | None, *, anew: bool
         card = Card(_number(turn, proposals), lane, turn.now, lines, replaces=old.id if old else None)
         card = _with_clock(turn, card, old, proposals, joined=bool(news))
     return replace(card, wider=tuple(_wider(turn, card)))
+
+
+def _is_new(old: Card, line: Line) -> bool:
+    """It was not on the card; or it had lapsed, and is back above all that the card was asking for."""
+    back_on_top = line.standing is Standing.OPEN and bool(old.live) and line.level > old.lead.level
+    return back_on_top or not old.shows(line.proposal)
 
 
 def _marked(line: Line, new: tuple[str, ...]) -> Line:

@@ -10,6 +10,7 @@ from bot.domain.conditions.rulebook import Check, Test
 from bot.domain.evaluation.doubts import marked_faulty
 from bot.domain.evaluation.evidence import Finding, Ground, finding, findings
 from bot.domain.review.dips import fluctuates, forget_old_dips, holds_without
+from bot.domain.state.proposals import Standing
 from bot.domain.state.situation import Levels, Mark
 from bot.domain.state.turn import Turn
 
@@ -25,7 +26,8 @@ def mark(turn: Turn) -> list[Check]:
     seen = {test: seen_met(turn, test, None) for test in {check.test for check in met.values()}}
     for name, check in met.items():
         new, old = seen[check.test], marks.get(name)
-        sound = bool(check.answer or new.sound or (old and old.sound))
+        was_sound = old.sound if old else name in dips and _on_a_sound_proposal(turn, check)
+        sound = bool(check.answer or new.sound or was_sound)
         marks[name] = Mark(old.since if old else turn.now, basis=new.basis, sound=sound)
         dips.pop(name, None)
     counting = set(met)
@@ -41,6 +43,15 @@ def mark(turn: Turn) -> list[Check]:
         elif not turn.manual_only and _dipped(turn, ended, old):
             dips[name] = turn.now
     return [check for name, check in checks.items() if name in counting] if counting else []
+
+
+def _on_a_sound_proposal(turn: Turn, check: Check) -> bool:
+    """A spike that comes during a dip must not turn the proposal into a suspect one."""
+    return any(
+        proposal.standing is not Standing.LAPSED and proposal.backed and check.district in proposal.districts
+        for proposal in turn.situation.proposals.values()
+        if proposal.threat == check.threat and check.criterion.id in proposal.criteria
+    )
 
 
 def _ruled_a_fault(turn: Turn, check: Check, old: Mark) -> bool:

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from bot.domain.conditions.facts import Term, Way
 from bot.domain.evaluation.evidence import finding, findings
-from bot.domain.evaluation.jma_levels import OUTLOOKS, level_of, stage_level
+from bot.domain.evaluation.jma_levels import OUTLOOKS, WARNINGS, level_of, stage_level
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.review.due_orders import Highest
 from bot.domain.review.jma_news import jma_news
@@ -60,18 +60,25 @@ def _tell_reissued(turn: Turn, slipped: list[Notice]) -> None:
     said, situation = turn.situation.said, turn.situation
     again = _risen_again(turn)
     proposed = (event.proposal for event in turn.events if event.kind is Happening.PROPOSED)
-    told = {proposal.threat.hazard for proposal in proposed if proposal}
-    at_stake = {each.threat.hazard for each in situation.orders}
-    at_stake |= {each.threat.hazard for each in situation.proposals.values()}
+    told = {proposal.threat for proposal in proposed if proposal}
+    at_stake = {each.threat for each in situation.orders}
+    at_stake |= {each.threat for each in situation.proposals.values()}
     for sign in again:
         if any(each.threat == sign.threat for each in slipped):
             for key in [key for key in said if key.startswith(f"notice:net/{sign.threat.label}/")]:
                 del said[key]
-        elif sign.threat.hazard in at_stake - told:
+        elif _bears_on(sign, at_stake) and not _bears_on(sign, told, own_river=True):
             found = finding(turn.evaluation, sign.term)
             text = f"{found.subject}が、再び{found.value}になりました。"
             news = Notice(Topic.JMA, text=text, threat=sign.threat, findings=(found,))
             turn.events.append(Event(turn.now, Happening.NOTICED, notice=news))
+
+
+def _bears_on(sign: Sign, threats: set[Threat], *, own_river: bool = False) -> bool:
+    """One rain warning bears on floods and on inundation alike."""
+    if own_river and sign.threat.river:
+        return sign.threat in threats
+    return any(WARNINGS.get(threat.hazard) == WARNINGS[sign.threat.hazard] for threat in threats)
 
 
 def _risen_again(turn: Turn) -> list[Sign]:

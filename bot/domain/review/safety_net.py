@@ -8,6 +8,7 @@ from bot.domain.evaluation.evidence import finding
 from bot.domain.evaluation.jma_levels import MAPS, WARNINGS, level_of, stage_level
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.pack.pack import Pack
+from bot.domain.readings.signals import Family
 from bot.domain.state.proposals import Notice, Topic
 from bot.domain.state.situation import Levels
 from bot.domain.state.turn import Turn
@@ -30,7 +31,10 @@ def safety_net(turn: Turn, reached: Levels) -> Iterator[Notice]:
     slipped: dict[tuple[Threat, int], list[Term]] = {}
     warnings = (sign for sign in jma_warnings(turn) if sign.level >= 3)
     for threat, district, term, level in (*warnings, *_maps(turn), *_reports(turn), *_gauges(turn)):
-        if level > covered(reached, threat, district):
+        # A flood with no river, such as a reservoir's, does not answer JMA's warning for a river.
+        of_a_river = threat.river and turn.pack.signals[term.name].family is Family.WARNING
+        answers = {place: n for place, n in reached.items() if place[0] == threat} if of_a_river else reached
+        if level > covered(answers, threat, district):
             about = Threat(threat.hazard) if turn.pack.signals[term.name].mapped else threat
             slipped.setdefault((about, level), []).append(term)
     for (threat, level), terms in slipped.items():
