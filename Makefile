@@ -5,7 +5,7 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
 # Modules are compiled when first imported, which is far quicker than compiling them all on install.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo browser test lint bench faults lock
+.PHONY: demo browser test lint bench faults nights nights-undone lock
 
 demo: .venv/.demo
 	$(BIN)/python -m bot demo
@@ -27,6 +27,12 @@ bench: .venv/.bench
 
 faults: .venv/.bench
 	$(BIN)/python -m bench.faults
+
+nights: .venv/.run
+	$(BIN)/python -m tests.nights
+
+nights-undone: .venv/.run
+	$(BIN)/python -m tests.nights --undo all
 
 # The versions that the Dockerfile and the systemd install use, on any platform and Python 3.11 or later.
 lock: .venv/.lock

@@ -61,7 +61,9 @@ def test_a_rain_warning_that_rises_again_is_told_where_the_pack_also_has_inundat
     night.press()
     night.reads("02:10", warning_rain=3)
     night.reads("02:20", warning_rain=4)
-    assert [notice.text for notice in night.notices(Topic.JMA)] == ["大雨の警報等が、再びレベル4になりました。"]
+    assert [notice.text for notice in night.notices(Topic.JMA)] == [
+        "大雨の警報等が、再びレベル4になりました。"
+    ]
 
 
 def test_a_proposal_for_another_river_does_not_tell_that_a_warning_has_risen_again():
