@@ -3,29 +3,34 @@
 import threading
 from datetime import timedelta
 
+from bot.demo import story
 from bot.demo.stage import Stage
-from bot.domain.state.bulletins import Act
-from bot.domain.state.proposals import Standing
 
 _SECOND = timedelta(seconds=1)
-_LOOK = 45
-"""Seconds to read the drafts after a decision, before the weather moves on."""
+_TO_READ_DRAFTS = 45
+_TO_READ_FIRST_CARD = 15
 
 
-def host(stage: Stage, stopping: threading.Event, look: int = _LOOK) -> None:
-    """The night runs fast, but waits in real time for as long as an order is undecided."""
-    (desk,) = stage.service.office.desks.values()
+def host(stage: Stage, stopping: threading.Event, first_card: int = _TO_READ_FIRST_CARD) -> None:
+    """The night runs fast, but waits in real time while a card is undecided, and for its drafts to be read.
+
+    The first card waits only `first_card` seconds, so that the visitor sees it grow.
+    """
     for moment, scene in stage.moments():
+        if moment.minute % 10 and not (scene and scene.warnings):
+            continue  # No weather comes: it is a scene for the scripted staff.
         stage.move_to(moment, scene)
-        patience = 0
-        while not stopping.wait(1 if patience else 0.1):
-            proposals = desk.overview().proposals
-            waiting = any(p.standing is Standing.OPEN and p.act is not Act.SUPPLEMENT for p in proposals)
-            patience = look if waiting else patience - 1
-            if patience <= 0:
+        seconds = first_card if _undecided(stage) else 0
+        while not stopping.wait(1 if seconds else 0.1):
+            seconds = _TO_READ_DRAFTS if moment >= story.CARD_GROWS and _undecided(stage) else seconds - 1
+            if seconds <= 0:
                 break
             stage.pass_time(_SECOND)
         else:
             return
     while not stopping.wait(1):
         stage.pass_time(_SECOND)
+
+
+def _undecided(stage: Stage) -> bool:
+    return any(card.live for card in stage.desk.cards())

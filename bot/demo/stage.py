@@ -1,4 +1,4 @@
-"""The real service, set between a played Slack and a played JMA, on the story's clock."""
+"""The real service, between stand-ins for Slack and JMA, on the story's clock."""
 
 import time
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 from bot.config import Config, load_config
 from bot.demo import story
 from bot.demo.weather import FRAME, GAUGE_FEED, Weather
+from bot.desk import Desk
 from bot.fakes.jma import SandboxJma
 from bot.fakes.slack import SandboxSlack
 from bot.reports.pictures import Picture, pictures
@@ -56,6 +57,10 @@ class Stage:
     service: Service
     clock: StoryClock
     weather: Weather
+
+    @property
+    def desk(self) -> Desk:
+        return self.service.office.desks[self.config.towns[0].pack.code]
 
     def moments(self) -> Iterator[tuple[datetime, story.Scene | None]]:
         scenes = {scene.time: scene for scene in story.SCENES}

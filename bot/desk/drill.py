@@ -9,11 +9,11 @@ from datetime import datetime, timedelta
 
 from bot import phrases
 from bot.desk import Desk
+from bot.desk.drill_result import times
 from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.people import Person
 from bot.domain.readings.readings import Arrival
-from bot.domain.state.events import Happening
-from bot.domain.state.proposals import Notice, Proposal, Standing, Topic
+from bot.domain.state.proposals import Notice, Topic
 from bot.domain.state.turn import Timers
 from bot.store import Store
 from bot.store.outbox import Route
@@ -23,6 +23,8 @@ log = logging.getLogger(__name__)
 FASTEST = 3600
 _GRACE = 180
 """Real seconds for the team to finish, once the storm is over."""
+_WITH_THE_STORM = ("hold", "settle")
+"""The timers that wait for the weather, not for people."""
 
 
 class Drill:
@@ -41,8 +43,8 @@ class Drill:
         self._arrivals, self._speed, self._began = arrivals, speed, time.monotonic()
         self._lock, self._ended = threading.Lock(), threading.Event()
         self.over = False
-        # People are no faster in a drill, so they are chased in real time. A hold runs with the storm.
-        chasing = {name: period * speed for name, period in timers if name != "hold"}
+        # People are no faster in a drill, so they are chased in real time.
+        chasing = {name: period * speed for name, period in timers if name not in _WITH_THE_STORM}
         timers = timers.model_copy(update=chasing)
         routes = (Route.SLACK, Route.PAGER) if pages else (Route.SLACK,)
         self.desk = Desk(
@@ -64,7 +66,9 @@ class Drill:
             if not self._ended.is_set():
                 self._ended.set()
                 try:
-                    self.result = self._tell("\n".join(["訓練を終了しました。", *self._times()]))
+                    self.result = self._tell(
+                        "\n".join(["訓練を終了しました。", *times(self.desk, self._speed)])
+                    )
                 finally:
                     self.over = True
 
@@ -95,44 +99,12 @@ class Drill:
                     elif self.desk.due() <= self._clock():
                         self.desk.tick()
                     late = (self._clock() - last).total_seconds() / self._speed > _GRACE
-                    if not coming and (late or self._settled()):
+                    if not coming and (late or self._nothing_left_to_do()):
                         break
         except Exception:
             log.exception("the drill has failed")
         self.finish()
 
-    def _settled(self) -> bool:
+    def _nothing_left_to_do(self) -> bool:
         seen = self.desk.overview()
-        return not seen.checklists and all(each.standing is not Standing.OPEN for each in seen.proposals)
-
-    def _times(self) -> list[str]:
-        """In real seconds, from when a matter was first put, whichever card it ended on."""
-        first_put: dict[int, datetime] = {}
-        waiting: dict[int, Proposal] = {}
-        lines = []
-        for entry in self.desk.store.log.entries():
-            event, proposal, bulletin = entry.event, entry.event.proposal, entry.event.bulletin
-            if proposal and event.kind is Happening.PROPOSED:
-                replaced = waiting.pop(proposal.replaces or 0, None)
-                first_put[proposal.id] = first_put[replaced.id] if replaced else event.time
-                if proposal.standing is Standing.OPEN:
-                    waiting[proposal.id] = proposal
-            elif proposal and event.by and event.kind is not Happening.TAKEN:
-                waiting.pop(proposal.id, None)
-                taken = self._seconds(event.time - first_put[proposal.id])
-                deed = f"{taken}で{phrases.HAPPENINGS[event.kind]}（{phrases.person(event.by)}）"
-                lines.append(f"{_matter(proposal)}：{deed}")
-            elif bulletin and event.kind is Happening.SENT:
-                dispatch = self.desk.dispatch(bulletin.id)
-                if dispatch and not dispatch.unsent and dispatch.sent[-1].item == event.detail:
-                    taken = self._seconds(event.time - bulletin.time)
-                    lines.append(f"・{phrases.matter(bulletin)}：決定から{taken}で伝達完了")
-        lines += [f"{_matter(proposal)}：未決定のまま" for proposal in waiting.values()]
-        return ["提案から決定までの時間（実時間）", *lines] if lines else ["提案は出ませんでした。"]
-
-    def _seconds(self, length: timedelta) -> str:
-        return f"{length.total_seconds() / self._speed:.0f}秒"
-
-
-def _matter(proposal: Proposal) -> str:
-    return f"・{phrases.ACTS[proposal.act]} {phrases.matter(proposal)}"
+        return not seen.checklists and not any(card.live for card in seen.cards)

@@ -55,7 +55,8 @@ def where(pack: Pack, matters: Sequence[Located]) -> str:
         rivers = dict.fromkeys(each.threat.river for each in matters if district in each.districts)
         return "" if list(rivers) == [None] else f"（{'・'.join(r or 'その他' for r in rivers)}）"
 
-    return f"{threat.hazard.label}｜{places([district + rivers_in(district) for district in districts])}"
+    alike = ("・".join(same) + rivers_in(same[0]) for same in grouped(districts, rivers_in))
+    return f"{threat.hazard.label}｜{places(list(alike))}"
 
 
 def decision_lines(pack: Pack, bulletins: Iterable[Bulletin]) -> list[str]:

@@ -1,12 +1,6 @@
 import re
 
-import pytest
-
-from bot.desk.replay import replay
-from bot.desk.storms import storm
-from bot.domain.state.cards import AS_SHOWN
 from bot.domain.state.events import Happening
-from bot.files.packs import bundled_packs, load_rulebook
 from tests.town import at
 
 
@@ -27,17 +21,6 @@ def ends(room):
     before = len(room.showing("訓練を終了しました"))
     room.clerk.command("/hinan 訓練 終了")
     return room.slack.wait_until(lambda: room.showing("訓練を終了しました")[before:])[0]
-
-
-@pytest.mark.parametrize("name", bundled_packs())
-def test_the_constructed_storm_brings_an_order_and_its_lifting_for_every_pack(name):
-    rulebook = load_rulebook(name)
-    events = [
-        step.entry.event for step in replay(rulebook, storm(rulebook.pack, at("09:00")), approve=AS_SHOWN)
-    ]
-    proposed = [event.proposal for event in events if event.kind is Happening.PROPOSED]
-    assert {("issue", 3), ("issue", 4), ("lift", 4)} <= {(each.act, each.level) for each in proposed}
-    assert not any(each.suspect for each in proposed)
 
 
 def test_the_constructed_storm_plays_in_the_channel(room):

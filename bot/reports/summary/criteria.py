@@ -25,6 +25,7 @@ class _Met:
     places: list[Located] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)
     holds_now: bool = False
+    under_an_order: bool = False
 
 
 def criteria(day: Day) -> Iterator[str]:
@@ -65,12 +66,14 @@ def _logged(day: Day) -> defaultdict[tuple[Hazard, int], _Met]:
         elif order := event.order:  # The log does not say in which of the order's districts.
             one = met[order.threat.hazard, order.level]
             one.times.append(event.time)
+            one.under_an_order = True
             one.texts += event.detail.split("／")
     return met
 
 
 def _line(day: Day, hazard: Hazard, level: int, met: _Met) -> str:
     when = [f"{day.at(min(met.times))} に到達"] if met.times else []
+    when += ["発令中の地区でも該当"] if met.under_an_order and met.places else []
     when += ["現在も該当"] if met.holds_now else []
     place = where(day.pack, met.places) if met.places else f"{hazard.label}｜発令中の地区"
     return (

@@ -68,10 +68,13 @@ def running(request: Request) -> Duty:
 
 def _start(request: Request, speed: int, period: tuple[datetime, datetime] | None, *, pages: bool) -> None:
     person, live, desk = request.staff(), request.duty, request.duty.desk
-    arrivals = recorded(desk.store, desk.pack, *period) if period else storm(desk.pack, desk.clock())
+    settings = live.settings
+    if period:
+        arrivals = recorded(desk.store, desk.pack, *period)
+    else:
+        arrivals = storm(desk.pack, desk.clock(), settings.timers.settle)
     if not arrivals:
         raise InputError("その期間の記録がないため、訓練を開始できません。")
-    settings = live.settings
     if pages and not settings.pages:
         raise InputError("呼び出しの宛先が設定されていません。「呼び出し」を付けずに開始してください。")
     drill = Drill(desk.rulebook, arrivals, speed, settings.timers, len(settings.approvers), pages=pages)
