@@ -44,9 +44,10 @@ def storm(pack: Pack, start: datetime, settle: timedelta = _USUAL_SETTLE) -> lis
     gauges = {name: pack.gauge(name) for river in pack.rivers for name in river.gauges[:1]}
     rising = sorted(gauges.values(), key=lambda gauge: -len(gauge.thresholds))[:_MOST_GAUGES]
     delays = {gauge.name: min(index, 1) for index, gauge in enumerate(rising) if gauge.thresholds}
+    ungauged = [river.name for river in pack.rivers if not delays.keys() & river.gauges]
     maps = {
         "risk.landslide": pack.districts_of(Threat(Hazard.LANDSLIDE)),
-        "risk.flood": [river.name for river in pack.rivers if not delays.keys() & river.gauges],
+        "risk.flood": ungauged if pack.rivers else pack.districts_of(Threat(Hazard.FLOOD)),
     }
 
     def values(step: int) -> Iterator[tuple[str, str, Value]]:
