@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from functools import partial
-
-from lxml import etree
+from xml.etree import ElementTree
 
 from bot.domain.hazards import Case, Hazard, order_name
 from bot.domain.state.bulletins import Act, Bulletin, Order
@@ -58,9 +57,9 @@ def alert(names: Names, bulletin: Bulletin, said: Variables) -> str:
     for order in remaining:
         headline = f"{mark}{order_name(order.threat.hazard, order.level)}（{order.threat.label}）は継続中"
         fields.append(("info", [*info(order, [("headline", headline)])]))
-    root = etree.Element(f"{{{_NAMESPACE}}}alert", nsmap={None: _NAMESPACE})  # type: ignore[dict-item]
+    root = ElementTree.Element("alert", xmlns=_NAMESPACE)
     _append(root, fields)
-    return etree.tostring(root, encoding="unicode")
+    return ElementTree.tostring(root, encoding="unicode")
 
 
 def _remaining(bulletin: Bulletin) -> list[Order]:
@@ -115,10 +114,10 @@ def _info(
         yield "area", [("areaDesc", names.listed([district], hazard))]
 
 
-def _append(parent: etree._Element, fields: Sequence[Field]) -> None:
+def _append(parent: ElementTree.Element, fields: Sequence[Field]) -> None:
     for name, content in fields:
         if content:
-            child = etree.SubElement(parent, f"{{{_NAMESPACE}}}{name}")
+            child = ElementTree.SubElement(parent, name)
             if isinstance(content, str):
                 child.text = content if content.isprintable() else one_line(content)
             else:

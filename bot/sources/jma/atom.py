@@ -7,7 +7,7 @@ from datetime import datetime
 
 from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.sources.jma.telegrams.kinds import KINDS, Kind, kind_titled
-from bot.sources.jma.telegrams.xml import Element, each, moment, pieces, tag_of, text
+from bot.sources.jma.telegrams.xml import Element, each, moment, pieces, text
 
 NATIONWIDE = "010000"
 _FILE_NAME = re.compile(r"\w[\w.-]{0,120}", re.ASCII)
@@ -37,20 +37,19 @@ class Feed:
     """When it last listed a scheduled ashfall forecast, which an erupting volcano has every three hours."""
 
 
-def read_feed(data: bytes, name: str, xml_url: str, wanted: Callable[[Entry], bool]) -> Feed:
+def read_feed(data: bytes | memoryview, name: str, xml_url: str, wanted: Callable[[Entry], bool]) -> Feed:
     """A long feed lists thousands of telegrams, so only those `wanted` are kept."""
     updated, times, ashfalls, entries = None, [], [], []
     for element in pieces(data, name, "feed", "entry"):
-        if tag_of(element) == "entry":
+        if element.tag == "entry":
             if time := moment(text(element, "updated")):
                 times.append(time)
                 if text(element, "title") == "降灰予報（定時）":
                     ashfalls.append(time)
             # An entry with no time of its own is no newer than its feed, whose time comes first.
-            time = time or moment(text(element, "../updated"))
+            time = time or moment(text(element.ancestors[-1], "updated"))
             if time and (entry := _entry(element, time, xml_url)) and wanted(entry):
                 entries.append(entry)
-            element.clear()
         else:
             updated = moment(text(element, "updated")) or max(times, default=None)
     if updated is None:

@@ -7,7 +7,7 @@ from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading, plain
 from bot.domain.readings.signals import Value
 from bot.sources.jma.telegrams.telegram import Key, Telegram, gravest, places
-from bot.sources.jma.telegrams.xml import Element, each, text, within
+from bot.sources.jma.telegrams.xml import Element, Piece, each, text, within
 
 _BANDS = {"線状降水帯発生": "formed", "線状降水帯直前": "imminent"}
 _RECORD_RAIN, _SNOW = "記録雨", "短時間大雪"
@@ -27,7 +27,7 @@ class WeatherBulletin(Telegram):
         self._by_rain_gauge = False
         self._headline = ""
 
-    def index_item(self, item: Element) -> None:
+    def index_item(self, item: Piece) -> None:
         if within(item, "Information") == "情報タグ":
             for tag in map(text, each(item, "Kind/Condition")):
                 self._tags.setdefault(tag, set()).update(map(text, each(item, "Areas/Area/Code")))

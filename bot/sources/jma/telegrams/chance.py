@@ -6,7 +6,7 @@ from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.sources.jma.telegrams.slots import SlottedTelegram
 from bot.sources.jma.telegrams.telegram import places
-from bot.sources.jma.telegrams.xml import Element, each, text
+from bot.sources.jma.telegrams.xml import Piece, each, text
 
 _SIGNALS = {
     "土砂災害の警報級の可能性": "chance.landslide",
@@ -21,7 +21,7 @@ _RANKS = {"高": "high", "中": "medium", "なし": "none", "値なし": "none"}
 class Chances(SlottedTelegram):
     signals = tuple(_SIGNALS.values())
 
-    def index_item(self, item: Element) -> None:
+    def index_item(self, item: Piece) -> None:
         area = text(item, "Area/Code")
         for rank in each(item, "Kind/Property/PossibilityRankOfWarningPart/PossibilityRankOfWarning"):
             if signal := _SIGNALS.get(rank.get("type", "")):

@@ -7,7 +7,7 @@ from bot.domain.readings.readings import Reading
 from bot.sources.jma.telegrams.slots import SlottedTelegram
 from bot.sources.jma.telegrams.telegram import levels, places, words
 from bot.sources.jma.telegrams.warning import tide_station
-from bot.sources.jma.telegrams.xml import Element, each, text, within
+from bot.sources.jma.telegrams.xml import Piece, each, text, within
 
 _LEVELS = levels({"11": 0, "21 22": 2, "31": 3, "41": 4, "51": 5})
 _WIND = words({"01": "none", "20": "advisory", "30": "warning", "50": "emergency"})
@@ -25,7 +25,7 @@ class Outlook(SlottedTelegram):
     signals = (*(signal for signal, _ in _DANGERS.values()), *_RAIN.values())
     many_hazards = True
 
-    def index_item(self, item: Element) -> None:
+    def index_item(self, item: Piece) -> None:
         if within(item, "MeteorologicalInfos") != "量的予想時系列（市町村等）":
             return
         area = text(item, "Area/Code")

@@ -13,7 +13,7 @@ from bot.domain.readings.signals import Site, Value
 from bot.sources.jma.telegrams.slots import SlottedTelegram
 from bot.sources.jma.telegrams.telegram import SOURCE, Key, gravest, levels
 from bot.sources.jma.telegrams.town_areas import rivers_of
-from bot.sources.jma.telegrams.xml import Element, each, text, within
+from bot.sources.jma.telegrams.xml import Element, Piece, each, text, within
 
 # A table of its own: 10 is the release here, though its name says レベル２.
 _LEVELS = levels({"10": 0, "20 21 22": 2, "30 31": 3, "40 41": 4, "51 53": 5})
@@ -65,7 +65,7 @@ class RiverForecast(SlottedTelegram):
         self._observed: dict[str, tuple[datetime, Value]] = {}
         self._thresholds: dict[str, dict[str, Decimal]] = {}
 
-    def index_item(self, item: Element) -> None:
+    def index_item(self, item: Piece) -> None:
         if within(item, "Information") == "指定河川洪水予報（予報区域）":
             code = text(item, "Kind/Code")
             self._levels.append(_LEVELS.get(code))
@@ -78,7 +78,7 @@ class RiverForecast(SlottedTelegram):
             self._index_statement(item)
             self._index_zones(item)
 
-    def _index_statement(self, item: Element) -> None:
+    def _index_statement(self, item: Piece) -> None:
         stated = _STATED_LEVEL.search(plain(text(item, "Kind/Property/Text")[:40]))
         for station in each(item, "Stations/Station"):
             code = text(station, "Code")
@@ -86,7 +86,7 @@ class RiverForecast(SlottedTelegram):
             if stated:
                 self._stated[code] = max(Decimal(stated[1]), self._stated.get(code, _CALM))
 
-    def _index_zones(self, item: Element) -> None:
+    def _index_zones(self, item: Piece) -> None:
         kind = text(item, "Kind/Code")
         for area in each(item, "Areas/Area") if kind in (_AT_RISK, _FLOODED) else ():
             names = re.split(r"[\s、]+", text(area, "SubCityList"), maxsplit=_MOST_PLACES)
@@ -95,7 +95,7 @@ class RiverForecast(SlottedTelegram):
             )
             self._zones.setdefault(text(area, "CityCode"), []).append(zone)
 
-    def _index_gauge(self, item: Element) -> None:
+    def _index_gauge(self, item: Piece) -> None:
         station, spans = text(item, "Station/Code"), self._spans_of(item)
         self._names[station] = text(item, "Station/Name")
         for height in each(item, "Kind/Property/WaterLevelPart/WaterLevel[@type='水位']"):

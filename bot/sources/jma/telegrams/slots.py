@@ -10,7 +10,7 @@ from typing import NamedTuple
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import Value
 from bot.sources.jma.telegrams.telegram import Telegram, gravest
-from bot.sources.jma.telegrams.xml import Element, each, moment, text
+from bot.sources.jma.telegrams.xml import Element, Piece, each, moment, text
 
 _DURATION = re.compile(r"P(?:(\d{1,3})D)?(?:T(?:(\d{1,4})H)?(?:(\d{1,4})M)?)?")
 
@@ -34,10 +34,10 @@ class SlottedTelegram(Telegram):
         self._block: Element | None = None
         self._spans: dict[str, tuple[datetime, datetime]] = {}
 
-    def _spans_of(self, item: Element) -> dict[str, tuple[datetime, datetime]]:
+    def _spans_of(self, item: Piece) -> dict[str, tuple[datetime, datetime]]:
         """Each TimeSeriesInfo numbers its own slots. One with no duration is an instant."""
-        block = item.getparent()
-        if block is not None and block is not self._block:
+        block = item.ancestors[-1]
+        if block is not self._block:
             self._block, self._spans = block, {}
             for define in each(block, "TimeDefines/TimeDefine"):
                 at, length = (
@@ -50,7 +50,7 @@ class SlottedTelegram(Telegram):
                     self._spans[define.get("timeId", "")] = at, until
         return self._spans
 
-    def _add_slot(self, signal: str, area: str, item: Element, element: Element, value: Value) -> None:
+    def _add_slot(self, signal: str, area: str, item: Piece, element: Element, value: Value) -> None:
         if span := self._spans_of(item).get(element.get("refID", "")):
             self._slots[signal, area].append(_slot(*span, value, str(value)))
         else:

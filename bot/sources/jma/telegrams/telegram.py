@@ -12,7 +12,7 @@ from bot.domain.errors import BadInput, Bilingual, Mistake
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import SIGNALS, Family, Remark, Value
-from bot.sources.jma.telegrams.xml import Element, moment, text
+from bot.sources.jma.telegrams.xml import Element, Piece, moment, text
 
 SOURCE = "気象庁"
 Key = tuple[str, str]
@@ -76,7 +76,7 @@ class Telegram:
         """Its readings for its own earthquake or storm alone: calm here does not end another's warning."""
         return self.readings(pack)
 
-    def index_item(self, item: Element) -> None:
+    def index_item(self, item: Piece) -> None:
         """Called with each Item, which is thrown away afterwards."""
 
     def index_rest(self, root: Element) -> None:

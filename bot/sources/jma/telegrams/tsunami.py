@@ -8,7 +8,7 @@ from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import Value
 from bot.sources.jma.telegrams.telegram import Key, Telegram, gravest, words
 from bot.sources.jma.telegrams.town_areas import coasts_of
-from bot.sources.jma.telegrams.xml import Element, text, within
+from bot.sources.jma.telegrams.xml import Element, Piece, text, within
 
 _SIGNAL = "warning.tsunami"
 _CODES = words({"52 53": "major", "51": "warning", "62": "advisory", "00 50 60 71 72 73": "none"})
@@ -25,7 +25,7 @@ class TsunamiWarnings(Telegram):
         self._values: dict[str, Value] = {}
         self._never_warned: set[str] = set()
 
-    def index_item(self, item: Element) -> None:
+    def index_item(self, item: Piece) -> None:
         if within(item, "Forecast") is None:
             return
         area, code = text(item, "Area/Code"), text(item, "Category/Kind/Code")

@@ -6,14 +6,14 @@ from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.sources.jma.telegrams.slots import SlottedTelegram
 from bot.sources.jma.telegrams.telegram import places
-from bot.sources.jma.telegrams.xml import Element, each, text, within
+from bot.sources.jma.telegrams.xml import Piece, each, text, within
 
 
 class StormProbability(SlottedTelegram):
     signals = ("typhoon",)
     nationwide = overlaps = True
 
-    def index_item(self, item: Element) -> None:
+    def index_item(self, item: Piece) -> None:
         if within(item, "TimeSeriesInfo") is not None:
             area = text(item, "Area/Code")
             for percent in each(item, ".//FiftyKtWindProbability"):

@@ -9,7 +9,7 @@ from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
 from bot.domain.readings.signals import Remark, Value
 from bot.sources.jma.telegrams.telegram import SOURCE, Telegram, gravest, levels, places, words
-from bot.sources.jma.telegrams.xml import Element, each, moment, text, within
+from bot.sources.jma.telegrams.xml import Element, Piece, each, moment, text, within
 
 # Since May 2026, 08 is level 3 and 48 is level 4. Before it, 08 was level 4.
 _CODES = {
@@ -49,7 +49,7 @@ class _Warnings(Telegram):
         self._alike: dict[tuple[_State, ...], tuple[_State, ...]] = {}
         self._regions: set[str] = set()
 
-    def index_item(self, item: Element) -> None:
+    def index_item(self, item: Piece) -> None:
         listing = within(item, "Warning")
         if listing == "気象警報・注意報（府県予報区等）":
             self._regions.add(text(item, "Area/Code"))
@@ -83,10 +83,11 @@ class _Warnings(Telegram):
 
     def _read_peaks(self, kind: Element, time: datetime) -> list[_Peak]:
         return [
-            _Peak(self._number("tide_forecast", tide), moment(text(tide, "../Time")), time)
+            _Peak(self._number("tide_forecast", tide), moment(text(peak, "Time")), time)
             for part in each(kind, "Property")
             if text(part, "Type") == "高潮ピーク"
-            for tide in each(part, "TidalLevelPart//TidalLevel")
+            for peak in each(part, "TidalLevelPart//TidalLevel/..")
+            for tide in each(peak, "TidalLevel")
         ]
 
     def _time_of(self, kind: Element) -> datetime:

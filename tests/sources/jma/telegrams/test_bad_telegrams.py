@@ -6,7 +6,7 @@ import pytest
 
 from bot.domain.errors import BadInput
 from bot.fakes import telegrams as made
-from bot.sources.jma.telegrams import Standing, read_telegram
+from bot.sources.jma.telegrams import Standing, read_telegram, xml
 from tests.fakes.test_telegrams import ONE_OF_EACH
 from tests.sources.jma.telegrams.towns import NOON, TOWN, Whiteboard, read
 
@@ -27,6 +27,9 @@ JUNK += ["2999-12-31T23:59:59-23:59", "2026-07-06T12:00:00", "<Item/>", "<Code>1
         (WARNING.data.replace("市町村等".encode(), b"?"), "lists no municipality"),
         (WARNING.data.replace(b"<Report", b'<!DOCTYPE Report [<!ENTITY a "b">]><Report', 1), "not JMA's XML"),
         (b"<Report>" + b"<a>" * 300 + b"</a>" * 300 + b"</Report>", "deeper than the limit of 256"),
+        (b"<Report><Item>" + b"<a>" * 300 + b"</a>" * 300 + b"</Item></Report>", "the limit of 256"),
+        (b"<Report a='" + b"x" * 2**21 + b"'/>", "not well-formed"),
+        (WARNING.data + b"<Report/>", "not well-formed"),
         (b"<Report>" + b"<a/>" * 1_000_000 + b"</Report>", "limit of 1,000,000 tags"),
         (
             made.quake(TOWN, NOON, "3").data.replace(b"</Body>", b"<Item/>" * 100_001 + b"</Body>"),
@@ -38,6 +41,20 @@ JUNK += ["2999-12-31T23:59:59-23:59", "2026-07-06T12:00:00", "<Item/>", "<Code>1
 def test_a_refusal_names_the_file_and_the_cause(data, problem):
     with pytest.raises(BadInput, match=rf"^night\.xml: .*{problem}"):
         read_telegram(data, "night.xml")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "Shift_JIS", "EUC-JP"])
+def test_a_telegram_saved_in_another_encoding_reads_the_same(encoding):
+    body = WARNING.data.decode().rpartition("?>")[2]
+    saved = f'<?xml version="1.0" encoding="{encoding.removesuffix("-sig")}"?>{body}'.encode(encoding)
+    assert [reading.value for reading in read_telegram(saved, "night.xml").readings(TOWN)] == [4]
+
+
+@pytest.mark.parametrize("portion", [1, 7, 100])
+def test_a_telegram_reads_the_same_wherever_its_portions_end(portion, monkeypatch):
+    whole = [read(telegram).readings(TOWN) for telegram in ONE_OF_EACH]
+    monkeypatch.setattr(xml, "_PORTION_BYTES", portion)
+    assert [read(telegram).readings(TOWN) for telegram in ONE_OF_EACH] == whole
 
 
 def test_an_oversized_telegram_is_refused_unread():
