@@ -184,3 +184,29 @@ def test_a_lapsed_level_that_returns_above_the_open_ones_is_posted_and_chased_af
     night.waits_until("10:40")
     assert (lower.lead.level, night.card.lead.level, night.card.replaces) == (3, 4, lower.id)
     assert night.chases()[-2:] == [("10:35", "reminded", None), ("10:40", "escalated", 0)]
+
+
+def test_a_lapsed_spike_hides_no_later_level_that_may_be_snow(night):
+    night.now = at("00:00", 1, 2)
+    night.reads(at("02:00", 1, 2), stage={"大橋": "12.00"})
+    for minute in range(10, 60, 10):
+        night.reads(at(f"02:{minute}", 1, 2), stage={"大橋": "0.50"})
+    assert night.pending.standing == "lapsed"
+    night.reads(at("03:00", 1, 2), stage={"大橋": "2.60"})
+    assert [line.level for line in night.card.live] == [4]
+
+
+def test_a_lapsed_level_5_under_snow_hides_no_level_4_under_rain(night):
+    night.now = at("00:00", 1, 2)
+    for hour, level in enumerate(["3.20", "3.00", "2.80", "2.60"], 2):
+        night.reads(at(f"{hour}:00", 1, 2), stage={"大橋": level})
+    assert ([level for _, _, level, *_ in night.proposed()], night.card.live) == ([5], ())
+    night.reads(at("05:10", 1, 2), stage={"大橋": "2.62"}, warning_rain=3)
+    assert [line.level for line in night.card.live] == [4]
+
+
+def test_no_question_is_asked_whose_yes_would_raise_nothing(night):
+    night.reads("17:10", warning_landslide=3, risk_landslide={"": 0, "北": 3})
+    assert [question.districts for question in night.desk.overview().questions] == [("南", "浜")]
+    night.reads("17:20", risk_landslide={"南": 3, "浜": 3})
+    assert (night.desk.overview().questions, len(night.events(Happening.DROPPED))) == ((), 1)

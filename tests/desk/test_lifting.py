@@ -153,3 +153,15 @@ def test_an_approver_can_lower_4_to_3_but_not_3_to_3(night):
     assert night.orders() == [("flood", 3, "北")]
     with pytest.raises(Refused, match="not_in_force"):
         night.desk.lower(FLOOD, ["北"], MAYOR, night.desk.overview().seal(FLOOD), to=3)
+
+
+def test_a_step_down_goes_only_to_the_level_whose_condition_holds(monkeypatch):
+    rule = '{ hazard = "flood", rivers = ["周知"], level = 4, when = "stage < 3", text = "-", cite = "4" },'
+    monkeypatch.setattr("tests.town.PACK", PACK.replace("lifting = [", f"lifting = [{rule}"))
+    night = Night(town([("F5", "flood", 5, "stage >= 3.13", "")]))
+    night.reads("02:00", stage={"大橋": "3.13"})
+    night.approve_all()
+    for step in range(1, 6):
+        night.reads(at("02:00") + step * timedelta(minutes=30), stage={"大橋": f"2.9{9 - step}"})
+    assert night.proposed()[1:] == [("04:30", "lower", 4, "北", "南")]
+    assert [cell.lifting for row in night.desk.overview().board.rows for cell in row.cells] == [True, False]

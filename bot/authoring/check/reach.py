@@ -14,7 +14,8 @@ _TopLevels = Mapping[tuple[Threat, str], int]
 
 def out_of_reach(rulebook: Rulebook) -> Iterator[Finding]:
     top: dict[tuple[Threat, str], int] = {}
-    for check in rulebook.checks.values():
+    own = {criterion.id for criterion in rulebook.pack.criteria}  # Not the one for JMA's word of a flood.
+    for check in (check for check in rulebook.checks.values() if check.criterion.id in own):
         place = check.threat, check.district
         top[place] = max(check.criterion.level, top.get(place, 0))
     yield from _districts(rulebook.pack, top)
