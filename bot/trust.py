@@ -2,6 +2,9 @@
 
 import os
 import ssl
+import sys
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import truststore
@@ -16,19 +19,31 @@ def tls_context() -> ssl.SSLContext:
 
 
 class _ContextPerConnection(truststore.SSLContext):
-    """truststore locks a context for a whole handshake, so one stalling host would hold up every other.
-
-    A new context is no slower, since truststore reads the roots again for each connection anyway.
-    """
+    """truststore locks a context for a whole handshake, so one stalling host would hold up every other."""
 
     def wrap_socket(self, *args: Any, **options: Any) -> ssl.SSLSocket:
-        return _new_context().wrap_socket(*args, **options)
+        return _context().wrap_socket(*args, **options)
 
     def wrap_bio(self, *args: Any, **options: Any) -> ssl.SSLObject:
-        return _new_context().wrap_bio(*args, **options)
+        return _context().wrap_bio(*args, **options)
 
 
-def _new_context() -> ssl.SSLContext:
+def _context() -> ssl.SSLContext:
+    paths = ssl.get_default_verify_paths()
+    if sys.platform in ("win32", "darwin") or not paths.cafile:
+        return _truststore_context()
+    return _openssl_context(paths, Path(paths.cafile).stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=1)
+def _openssl_context(_paths: ssl.DefaultVerifyPaths, _changed: int) -> ssl.SSLContext:
+    """Shared until the file of roots changes. Reading it takes 30 ms, and a megabyte in each thread."""
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.set_default_verify_paths()
+    return context
+
+
+def _truststore_context() -> ssl.SSLContext:
     context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     file, folder = os.environ.get("SSL_CERT_FILE"), os.environ.get("SSL_CERT_DIR")
     # OpenSSL reads these variables by itself, but the stores of Windows and macOS do not.

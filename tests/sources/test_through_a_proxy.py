@@ -44,3 +44,12 @@ def test_a_server_on_this_machine_is_reached_without_the_proxy(web, monkeypatch,
         monkeypatch.setenv("HTTP_PROXY", proxy.url)
         assert HttpFetch()(web.put("feed", b"rows")) == b"rows"
     assert proxy.asked == []
+
+
+def test_a_root_that_is_installed_while_the_bot_runs_is_trusted_at_once(web, monkeypatch, tmp_path):
+    with behind_a_proxy(monkeypatch, tmp_path, trusted=False) as proxy:
+        url = proxy.pass_on("gauges.example", web.put("feed", b"rows"))
+        with pytest.raises(Unreachable, match="install its root"):
+            HttpFetch()(url)
+        proxy.root.cert_pem.write_to_path(tmp_path / "roots.pem", append=True)
+        assert HttpFetch()(url) == b"rows"
