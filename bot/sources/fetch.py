@@ -52,7 +52,7 @@ class HttpFetch:
         if_changed: bool = False,
         headers: Mapping[str, str] | None = None,
         seconds: float | None = None,
-    ) -> bytes | None:
+    ) -> memoryview | None:
         conditions = self._kept.get(url, {}) if if_changed else {}
         deadline = min(seconds or self._deadline, self._deadline)
         self._download = _Download(url, conditions, headers or {}, deadline, self._max_bytes)
@@ -64,7 +64,7 @@ class HttpFetch:
             self._download = None
         if if_changed:
             self._fetched[url] = conditions if body is None else validators
-        return None if body is None else body[: body.tell()]
+        return None if body is None else memoryview(body)[: body.tell()]
 
     def keep(self) -> None:
         """What was fetched since the last call has been taken in. Addresses no longer asked for drop out."""
@@ -162,7 +162,7 @@ class _Download:
         # Inflated here rather than by httpx, which puts no bound on what one chunk may grow to.
         zipped = "gzip" in response.headers.get("Content-Encoding", "").lower()
         inflater = zlib.decompressobj(zlib.MAX_WBITS | 16)
-        # Not on the heap, where each of these short-lived threads would leave a telegram's worth behind.
+        # Not on the heap, where every thread that had held a large telegram would keep that much.
         body = mmap.mmap(-1, self._limit + 1, access=mmap.ACCESS_COPY)
         for chunk in response.iter_raw():
             for piece in _inflated(inflater, chunk) if zipped else (chunk,):

@@ -21,9 +21,10 @@ class Fetch(Protocol):
         if_changed: bool = False,
         headers: Mapping[str, str] | None = None,
         seconds: float | None = None,
-    ) -> bytes | None:
+    ) -> memoryview | None:
         """The body; None only when `if_changed` is set and the server says that it has not.
 
+        It is a view, so that a telegram of megabytes can be read without being copied.
         `seconds` shortens the deadline of this one fetch.
         """
 

@@ -77,7 +77,7 @@ class Downloads:
             raise BadInput(Mistake(self._silent[host]))
         self._tell(Bilingual(f"{name}: downloading from {host}", f"{name}：{host} から取得しています"))
         try:
-            return (
+            return bytes(
                 self._fetch(address.replace("https:/", self._mirror, 1) if self._mirror else address) or b""
             )
         except Unreachable as error:

@@ -101,7 +101,7 @@ class _Address(_Shared):
         data = fetch(self._url, if_changed=True, headers=self._secret)
         if data is None:
             return self._haul([], [], now)
-        return self._haul(*self._read(data, self._file, now, growing=False), now)
+        return self._haul(*self._read(bytes(data), self._file, now, growing=False), now)
 
 
 class _Folder(_Shared):

@@ -53,6 +53,9 @@ class _Frame(BaseModel):
         return datetime.strptime(f"{digits}Z", "%Y%m%d%H%M%S%z").astimezone(JST)
 
 
+_FRAMES = TypeAdapter(list[_Frame])
+
+
 @dataclass(slots=True)
 class _Layer:
     signal: str
@@ -125,10 +128,10 @@ class _Kikikuru:
         return Haul(tuple(delivery for delivery in deliveries if delivery.readings), newest, tuple(mistakes))
 
     def _index(self, fetch: Fetch) -> list[_Frame]:
-        data = fetch(self._url + _INDEX) or b""
+        data = bytes(fetch(self._url + _INDEX) or b"")
         check_size(data)
         try:
-            return TypeAdapter(list[_Frame]).validate_json(data)
+            return _FRAMES.validate_json(data)
         except ValidationError:
             raise BadInput(_NOT_AN_INDEX) from None
 
@@ -184,7 +187,7 @@ class _Kikikuru:
                 untried.append(tile)
                 continue
             try:
-                sample = read_picture(fetch(folder + file) or b"", self._pixels[tile])
+                sample = read_picture(bytes(fetch(folder + file) or b""), self._pixels[tile])
             except Unreachable as error:
                 failed.append(tile)
                 mistakes.append(Mistake(reason_of(error), _UNTIL_READ, file))
@@ -201,7 +204,7 @@ class _Kikikuru:
     def _lines(self, fetch: Fetch, url: str, tile: Tile) -> Sample | None:
         """A second look where the picture is blank. If it fails, the picture is judged as any blank one."""
         try:
-            return read_lines(fetch(url) or b"", tile, self._pixels[tile])
+            return read_lines(bytes(fetch(url) or b""), tile, self._pixels[tile])
         except Unreachable as error:
             log.info("the rivers of tile %s/%s: %s", *tile, error)
             return None

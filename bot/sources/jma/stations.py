@@ -115,7 +115,7 @@ class _Stations:
                 data = fetch(self._url + path, if_changed=True)
                 if data and len(data) > _MAX_BYTES:
                     raise ValueError(len(data))
-                found = [] if data is None else list(self._network.read(data, station.code))
+                found = [] if data is None else list(self._network.read(bytes(data), station.code))
             except (Unreachable, ValueError) as error:
                 if now < start + _DELAY:
                     continue

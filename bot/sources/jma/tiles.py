@@ -54,19 +54,22 @@ def check_size(data: bytes) -> None:
 
 
 def read_picture(png: bytes, pixels: Mapping[str, tuple[int, int]]) -> Sample:
-    from PIL import Image  # A town with no meshes never needs it.
+    # A town with no meshes never needs Pillow, and `Image.open` would load four more formats.
+    from PIL.PngImagePlugin import PngImageFile
 
     check_size(png)
     try:
-        with Image.open(io.BytesIO(png), formats=["PNG"]) as image:
+        with PngImageFile(io.BytesIO(png)) as image:
             if image.size != (SIDE, SIDE):  # Before any pixel is unpacked.
                 raise ValueError(image.size)
             tile = image.convert("RGBA")
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+    except (OSError, ValueError, SyntaxError):
         english = f"not a whole PNG of {SIDE} x {SIDE} pixels"
         raise Unreachable(Bilingual(english, f"{SIDE}×{SIDE} の完全な PNG 画像ではありません")) from None
     alpha = tile.getchannel("A")
     levels = {
         mesh: _PALETTE.get(tile.getpixel(at)) if alpha.getpixel(at) else CALM for mesh, at in pixels.items()
     }
-    return Sample(levels, max(_PALETTE.get(colour, CALM) for _, colour in tile.getcolors(SIDE * SIDE) or ()))
+    # Room to count every possible colour takes 2 MiB, and the legend has five.
+    colours = tile.getcolors(256) or tile.getcolors(SIDE * SIDE) or ()
+    return Sample(levels, max(_PALETTE.get(colour, CALM) for _, colour in colours))

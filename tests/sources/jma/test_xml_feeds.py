@@ -242,7 +242,7 @@ def test_a_link_to_another_host_is_fetched_from_the_configured_one(room):
     path = room.publish(made.warning(TOWN, NOON, "rain", 3))
     with SandboxWeb() as other:
         for name in "extra", "extra_l":
-            feed = HttpFetch()(f"{room.jma.xml_url}feed/{name}.xml")
+            feed = bytes(HttpFetch()(f"{room.jma.xml_url}feed/{name}.xml"))
             room.jma.put(f"xml/feed/{name}.xml", feed.replace(room.jma.url.encode(), other.url.encode()))
         room.poll("extra")
         assert (other.requests, room.fetched()) == ([], [path])
