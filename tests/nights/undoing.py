@@ -72,7 +72,7 @@ SAFEGUARDS = {
 def first_objection(undoing, arguments, scratch):
     """Runs `python -m tests.nights` on a copy that lacks the safeguard. Returns its objection, if any."""
     for folder in ("bot", "rules", "tests/nights"):
-        shutil.copytree(ROOT / folder, scratch / folder, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(ROOT / folder, scratch / folder)
     (scratch / "tests/__init__.py").touch()
     (scratch / "bot" / undoing.file).write_text(undoing.applied(), "utf-8")
     command = [sys.executable, "-m", "tests.nights", "--no-shrink", *arguments]

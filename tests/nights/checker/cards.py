@@ -43,20 +43,20 @@ class Presses:
 
 class Chase:
     def __init__(self):
-        self._due, self._tops = {}, {}
-        """By card: when an approver must next be called, and its highest open level."""
+        self._due = {}
+        """By card, when an approver must next be called."""
 
     def goes_on(self, scene):
         """An approver is called within 10 minutes of anything new, then each in turn, then all every 30."""
-        now, before = scene.now, self._tops
+        now, raining = scene.now, scene.weather.level("warning.rain") >= 3
+        before, tops = (_chased_in_full(lines, raining) for lines in (scene.lines_before, scene.lines))
         if scene.step.get("down"):
             self._due = {}
         for card, due in self._due.items():
             if now > due:
                 yield "1", f"no approver was called for the card {card} by minute {due:g}"
-        self._tops = _chased_in_full(scene)
-        self._due = {card: self._due.get(card, now + LATER_CALLS) for card in self._tops}
-        for card, level in self._tops.items():
+        self._due = {card: self._due.get(card, now + LATER_CALLS) for card in tops}
+        for card, level in tops.items():
             if level > before.get(card, 0) and not scene.step.get("down"):
                 self._due[card] = now + FIRST_CALL
         for each in scene.said("proposed", "escalated"):
@@ -68,10 +68,10 @@ class Chase:
                 self._due[card] = min(self._due[card], now + FIRST_CALL)
 
 
-def _chased_in_full(scene):
+def _chased_in_full(lines, raining):
     """Each card's highest open level. A suspect card counts at level 4 or 5, under a rain warning."""
-    tops, raining = {}, scene.weather.level("warning.rain") >= 3
-    for line in scene.lines:
+    tops = {}
+    for line in lines:
         may_be_real = line["lane"] == "suspect" and line["level"] >= 4 and raining
         if line["standing"] == "open" and (line["lane"] == "orders" or may_be_real):
             tops[_card_of(line)] = max(line["level"], tops.get(_card_of(line), 0))

@@ -16,6 +16,8 @@ class Undecided:
     met: float
     parts: set
     """Those that met it. Empty once it has dipped."""
+    near: bool = True
+    """Whether the water has been at the threshold ever since."""
 
 
 class Evidence:
@@ -71,8 +73,8 @@ def _still_owed(scene, rule, undecided):
     if since < SILENCE and any(map(weather.silent, undecided.parts)):
         return "5"
     moves = rule.narrow or any(part.signal in MOVING for part in rule.parts)
-    lasts = DIP_WHILE_NEAR if any(_near(weather, part) for part in rule.parts) else DIP
-    return "2" if moves and since < lasts else None
+    undecided.near &= any(_near(weather, part) for part in rule.parts)
+    return "2" if moves and since < (DIP_WHILE_NEAR if undecided.near else DIP) else None
 
 
 def _near(weather, part):
