@@ -145,7 +145,7 @@ class Ledger:
 
     def _drafts(self, turn: Turn, event: Event) -> tuple[Draft, ...]:
         pack, bulletin = turn.pack, event.bulletin
-        if bulletin and event.kind is not Happening.REMINDED:
+        if bulletin and event.kind is not Happening.REMINDED and not event.repeats_a_sending:
             dispatch = self._store.dispatches.get(pack.code, event.broadcast or bulletin.id)
             texts = dispatch.drafts if dispatch else ()
             if event.kind is Happening.EDITED:

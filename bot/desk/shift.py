@@ -58,7 +58,7 @@ class Shift(DeskBase):
             self.store.dispatches.put(
                 turn.pack.code, dispatch.bulletin.id, replace(dispatch, sent=dispatch.sent + sent)
             )
-            shift.sent(turn, dispatch.bulletin, [each.item for each in sent], by)
+            shift.sent(turn, dispatch.broadcast, [each.item for each in sent], by)
 
         return self._by_staff(by, act)
 

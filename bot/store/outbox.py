@@ -43,7 +43,9 @@ def _may_need_a_page(event: Event) -> bool:
 
 
 _TRAITS = {
-    Route.SLACK: _Traits(lambda event: event.kind is not Happening.PAGED, in_drills=True),
+    Route.SLACK: _Traits(
+        lambda event: event.kind is not Happening.PAGED and not event.repeats_a_sending, in_drills=True
+    ),
     Route.WEBHOOK: _Traits(lambda event: event.kind in DECISIONS, in_drills=False),
     Route.PAGER: _Traits(_may_need_a_page, in_drills=True),
 }

@@ -82,6 +82,8 @@ def test_one_press_gives_one_broadcast_and_a_record_of_each_order(night):
     (checklist,) = night.desk.overview().checklists
     night.desk.mark_sent(entries[1].event.bulletin.id, checklist.unsent, CLERK)
     assert (night.desk.overview().checklists, night.desk.cards()) == ((), ())
+    sent = [(event.bulletin.threat, event.detail) for event in night.events(Happening.SENT)]
+    assert sent == [(threat, item) for threat in (LANDSLIDE, FLOOD) for item in checklist.unsent]
     assert night.desk.card(card.id).decision == entries[0].event.bulletin.id
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Refusal, Refused
 from bot.domain.readings.readings import Reading, plain
-from bot.domain.state.bulletins import Bulletin
+from bot.domain.state.broadcasts import Broadcast
 from bot.domain.state.events import Event, Happening
 from bot.domain.state.turn import Turn
 
@@ -27,13 +27,18 @@ def shelter(turn: Turn, names: Sequence[str], by: Person, opened: bool) -> None:
     turn.situation.shelters = list(now_open.values())
 
 
-def sent(turn: Turn, bulletin: Bulletin, items: Sequence[str], by: Person) -> None:
-    """Ticks items off the bulletin's checklist."""
+def sent(turn: Turn, broadcast: Broadcast, items: Sequence[str], by: Person) -> None:
+    """Ticks items off the broadcast's checklist, and logs that for each of its bulletins."""
     checklists = turn.situation.checklists
-    checklist = checklists.pop(bulletin.id, None)
+    checklist = checklists.pop(broadcast.id, None)
     if checklist and (unsent := tuple(item for item in checklist.unsent if item not in items)):
-        checklists[bulletin.id] = replace(checklist, unsent=unsent)
-    turn.events += [Event(turn.now, Happening.SENT, by, bulletin=bulletin, detail=item) for item in items]
+        checklists[broadcast.id] = replace(checklist, unsent=unsent)
+    joint = broadcast.id if len(broadcast.bulletins) > 1 else None
+    turn.events += [
+        Event(turn.now, Happening.SENT, by, bulletin=bulletin, detail=item, broadcast=joint)
+        for bulletin in broadcast.bulletins
+        for item in items
+    ]
 
 
 def refuse_ambiguous_level(pack: Pack, reading: Reading) -> None:

@@ -80,3 +80,9 @@ class Event:
     broadcast: int | None = None
     """Where one decision put out several bulletins, the id of the first."""
     order: Order | None = None
+
+    @property
+    def repeats_a_sending(self) -> bool:
+        """It logs, for a further bulletin, a sending already logged for the first of its broadcast."""
+        further = self.bulletin is not None and self.broadcast not in (None, self.bulletin.id)
+        return self.kind is Happening.SENT and further

@@ -105,7 +105,9 @@ def _with_every_district(decisions: Sequence[Decision], wait: Wait) -> Wait:
 
 
 def _account(store: Store, decision: Decision, waits: tuple[Wait, ...], entries: list[Entry]) -> Account:
-    entries = sorted(entries, key=lambda entry: entry.seq)
+    entries = sorted(
+        (entry for entry in entries if not entry.event.repeats_a_sending), key=lambda entry: entry.seq
+    )
     events = [entry.event for entry in entries]
     afterwards = tuple(event for event in events if event.kind in (Happening.SENT, Happening.EDITED))
     sent = {event.detail for event in afterwards if event.kind is Happening.SENT}
