@@ -17,7 +17,8 @@ _EVENT = Codec(Event)
 _DRAFTS = Codec(tuple[Draft, ...])
 _COLUMNS = "seq, municipality, time, event, user, pack_version, body, drafts, hash"
 _AS_JSON = json.JSONEncoder(default=repr)
-_PAGE = 200
+_PAGE = 20
+"""Rows held at a time. With its drafts, one may take tens of kilobytes."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,11 +71,11 @@ class Log:
         rows = self._database.rows(f"SELECT {_COLUMNS} FROM log WHERE instr(hash, ?) = 1 LIMIT 1", digest)
         return _entry(rows[0]) if rows else None
 
-    def last(self, municipality: str, count: int, kinds: Sequence[str]) -> list[Entry]:
-        """The latest entries of these kinds, newest first."""
-        sql = f"SELECT {_COLUMNS} FROM log WHERE municipality = ? AND event IN ({','.join('?' * len(kinds))})"
+    def last(self, municipality: str, count: int, kinds: Sequence[str]) -> Iterator[Entry]:
+        """The latest entries of these kinds, newest first. Each is read only when its turn comes."""
+        sql = f"SELECT seq FROM log WHERE municipality = ? AND event IN ({','.join('?' * len(kinds))})"
         rows = self._database.rows(f"{sql} ORDER BY time DESC, seq DESC LIMIT ?", municipality, *kinds, count)
-        return [_entry(row) for row in rows]
+        return (self.get(seq) for (seq,) in rows)
 
     def between(self, municipality: str, start: datetime, end: datetime, kinds: Sequence[str]) -> list[Entry]:
         """Oldest first, by the index and all at once. For a short period."""

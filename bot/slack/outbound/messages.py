@@ -64,7 +64,7 @@ def _of_shift(duty: Duty, entry: Entry) -> Iterator[Outgoing]:
             yield Outgoing(name, shift.handover(duty, event))
         case Happening.PACK_CHANGED:
             yield Outgoing(name, shift.pack_changed(duty, event, entry.pack_version))
-        case Happening.SUMMARISED if duty.desk.store.log.last(entry.municipality, 1, [event.kind]) == [entry]:
+        case Happening.SUMMARISED if entry in duty.desk.store.log.last(entry.municipality, 1, [event.kind]):
             day = shift.summary(duty, datetime.fromisoformat(event.detail))
             for number, page in enumerate(pages(day.blocks)):
                 root = summary_post(entry) if number else ""
