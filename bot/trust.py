@@ -3,13 +3,14 @@
 import os
 import ssl
 import sys
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 import truststore
 
 
+@cache
 def tls_context() -> ssl.SSLContext:
     """Trusts the system's store, where a town hall installs the root of its inspecting proxy.
 

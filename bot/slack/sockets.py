@@ -11,6 +11,7 @@ from slack_sdk.socket_mode.builtin import SocketModeClient
 
 from bot.slack.errors import FAILURES, error_of
 from bot.slack.web import proxy_for, web_client
+from bot.trust import tls_context
 
 NO_HANDSHAKE, NO_HELLO = "websocket_refused", "no_hello"
 _PING_EVERY = 2
@@ -34,6 +35,7 @@ class Socket(SocketModeClient):
             ping_interval=_PING_EVERY,
             concurrency=32,
         )
+        self.web_client.ssl = tls_context()  # Given none, the library reads the roots for each socket.
         self._cause = NO_HANDSHAKE
         self.on_error_listeners.append(self._note_cause)
         self.on_message_listeners.append(self._hurry_refresh)
