@@ -41,6 +41,12 @@ def built_in(name: str) -> Template:
     return _TRUSTED.get_template(name + SUFFIX)
 
 
+def compile_built_ins() -> None:
+    """Ahead of the first draft, which would otherwise wait for it."""
+    for name in _LOADER.list_templates():
+        _TRUSTED.get_template(name)
+
+
 @lru_cache(maxsize=512)
 def compiled(source: str) -> Template:
     return _SANDBOX.from_string(source)
