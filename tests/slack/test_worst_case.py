@@ -7,9 +7,11 @@ import pytest
 
 from bot.domain.readings.readings import Reading
 from bot.domain.state.proposals import Notice, Topic
+from bot.fakes.page import SandboxPage
 from bot.files.packs import load_rulebook
 from bot.slack.blocks import Message, fitted, text
 from tests import town
+from tests.browser import browser_page  # noqa: F401
 from tests.slack.room import CLERK
 from tests.town import MAYOR, readings
 
@@ -61,6 +63,23 @@ def test_every_hazard_and_river_at_once_fits_with_the_most_urgent_first(rooms, k
     room.desk.hand_over(MAYOR, "あ" * 2000)
     room.slack.wait_for_message("【引継】")
     assert room.workspace.health().plain_posts == 0
+
+
+def test_landslides_and_floods_at_three_levels_fit_a_phone_down_to_the_button(rooms, kure, browser_page):  # noqa: F811
+    room, pack = rooms(kure), kure.pack
+    room.reads(
+        "02:00",
+        warning_landslide=3,
+        risk_landslide={each.name: 3 + n % 3 for n, each in enumerate(pack.districts)},
+        risk_flood={each.name: 3 + n % 3 for n, each in enumerate(pack.rivers)},
+    )
+    (card,) = room.asking()
+    assert len(re.findall("^(?:土砂災害|洪水)：", card.visible.partition("[ 承認 ]")[0], re.MULTILINE)) == 6
+    with SandboxPage(room.slack) as page:
+        browser_page.goto(page.url)
+        top = browser_page.get_by_role("heading", name="【提案】").bounding_box()["y"]
+        button = browser_page.get_by_role("button", name="承認", exact=True).bounding_box()
+        assert button["y"] + button["height"] - top < browser_page.locator("main").bounding_box()["height"]
 
 
 def giant():

@@ -35,7 +35,7 @@ def table(pack: Pack, board: DistrictBoard) -> list[Json]:
         for hazard, cells in columns.items()
     }
     elsewhere = (
-        f"・{hazard.label}：{shortened(pack.in_order(districts), 20)}"
+        f"・{hazard.label}：{shortened(pack.in_order(districts), 14)}"
         for hazard, districts in unknown.items()
         if hazard not in active
     )
@@ -48,7 +48,7 @@ def message(duty: Duty, seen: Overview) -> Message:
     heading = f"{duty.desk.pack.name}の状況板"
     ending = [
         *actions(button("詳しい状況", "command", duty.ticket(detail="状況"))),
-        *small(f"{phrases.clock_time(seen.time)} 時点。通知なしで更新します。ピン留めしてください。"),
+        *small(f"{phrases.clock_time(seen.time)} 時点｜通知なしで更新｜ピン留め推奨"),
     ]
     blocks = [
         header(duty.mark + heading),

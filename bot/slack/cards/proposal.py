@@ -79,7 +79,7 @@ def _cautions(asked: Sequence[Proposal], now: datetime) -> list[str]:
 
 def _progress(duty: Duty, shown: Card, asked: Sequence[Proposal]) -> list[str]:
     now, lead = duty.desk.clock(), shown.lead
-    since = min((each.since for each in asked), default=shown.time)
+    since = min((each.time if each.act.eases else each.since for each in asked), default=shown.time)
     waited = f"（{duration(now - since)}経過）" if now - since >= timedelta(minutes=1) else ""
     people = population(duty.desk.pack, lead.threat, lead.districts) if len(asked) == 1 else ""
     hands = dict.fromkeys(phrases.person(each.taken_by) for each in asked if each.taken_by)

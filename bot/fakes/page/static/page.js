@@ -126,6 +126,8 @@ function drawModal() {
 function draw({ toEnd = false } = {}) {
   const feed = byId("feed");
   const following = toEnd || feed.scrollHeight - feed.scrollTop - feed.clientHeight < 40;
+  const last = feed.lastElementChild;
+  const lastInView = last?.getBoundingClientRect().top < feed.getBoundingClientRect().bottom;
   const places = [...state.places, HOME];
   if (!places.some(({ value }) => value === place)) place = places[0].value;
   sync(byId("user"), state.people, ({ value }) => value, ({ value, label }) => make("option", { value }, label));
@@ -135,7 +137,10 @@ function draw({ toEnd = false } = {}) {
   byId("command").hidden = place === HOME.value;
   drawFeed();
   drawModal();
-  if (place !== HOME.value && following) feed.scrollTop = feed.scrollHeight;
+  if (place === HOME.value) return;
+  // A new message is shown from its top: on a tall card, that is where the highest level is.
+  if (feed.lastElementChild !== last && (following || lastInView)) feed.lastElementChild?.scrollIntoView();
+  else if (following) feed.scrollTop = feed.scrollHeight;
 }
 
 function visit(chosen) {
