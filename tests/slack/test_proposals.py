@@ -106,8 +106,8 @@ def test_when_the_order_of_delegation_runs_out_everyone_in_it_is_called(room):
     room.flood()
     room.waits_until("02:25")
     assert room.slack.wait_for_message("市長、副市長の判断").mentions == {MAYOR, DEPUTY}
-    assert room.mayor.wait_for_dm().buttons
-    assert room.deputy.wait_for_dm().buttons
+    room.settle()
+    assert [[bool(each.buttons) for each in who.dms] for who in (room.mayor, room.deputy)] == [[True], [True]]
 
 
 def test_a_hold_needs_a_reason_and_comes_back_as_a_new_message(room):

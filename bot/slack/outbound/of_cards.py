@@ -96,20 +96,18 @@ def _edits(duty: Duty, card: Card, current: Card | None) -> Iterator[Outgoing]:
 
 
 def _chase(duty: Duty, card: Card, step: int, event: Event, roster: Roster) -> Iterator[Outgoing]:
-    """After an outage the channel gets only the latest step, and each approver one direct message.
+    """Each approver gets a direct message at their own turn, even if that fell in an outage.
 
-    Direct messages stop after the first call to everyone. Later calls mention them in the channel, and
-    would otherwise ring each phone twice.
+    The channel gets only the latest step. A call to all approvers mentions them there, and sends no direct
+    messages, which would ring each phone twice.
     """
-    name, approvers, latest = post_of(card.id), _approvers_at(duty, step), step == card.chased
-    call, everyone = _call(duty, card, step), len(duty.settings.approvers) + 2
+    name, call = post_of(card.id), _call(duty, card, step)
     just_called = event.time == card.time and {*call.calls} <= {*proposal.called(duty, card)}
-    if latest and not just_called:
+    if step == card.chased and not just_called:
         yield Outgoing(f"{name}/{step}", call)
-    if step <= min(card.chased, everyone):
-        for user in dict.fromkeys(user for each in approvers for user in roster.members(each.user)):
-            key = f"{name}/{step}/{user}" if latest and step == everyone else f"{name}/{user}"
-            yield Outgoing(key, _direct(duty, card), to=user)
+    if step <= min(card.chased, _REMINDER + len(duty.settings.approvers)):
+        for user in (user for each in _approvers_at(duty, step) for user in roster.members(each.user)):
+            yield Outgoing(f"{name}/{user}", _direct(duty, card), to=user)
 
 
 def _approvers_at(duty: Duty, step: int) -> tuple[Approver, ...]:
