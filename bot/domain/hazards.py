@@ -1,6 +1,7 @@
 """Hazards, levels and the cases that an order is worded for."""
 
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 
@@ -61,7 +62,7 @@ class Case(StrEnum):
     TSUNAMI_MAJOR = "tsunami_major"
     OCCURRED = "occurred"  # somebody has reported the disaster itself
 
-    @property
+    @cached_property
     def gravity(self) -> int:
         return list(Case).index(self)
 

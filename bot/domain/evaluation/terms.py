@@ -32,7 +32,7 @@ def work_out_term(pack: Pack, board: Board, term: Term, now: datetime, trust: Tr
     if fact.readings and (found := find_doubt(pack, board, fact.readings[0], now, trust)):
         sensed = signal.measured and fact.readings[0].source != STAFF
         return replace(fact, doubt=found, may_be_higher=sensed and trust.may_read_low)
-    if not fact.doubt and any(map(trust.rejects, fact.readings[1:])):
+    if trust.glitch and not fact.doubt and any(map(trust.rejects, fact.readings[1:])):
         return replace(fact, doubt=Doubt.JUMP)
     return fact
 

@@ -25,19 +25,22 @@ def highest_value(
     top: Reading | None = None
     low, gap, until = -INFINITY, False, NEVER
     for readings in _latest_of_each_part(pack, board, signal, term.place):
-        fresh = [reading for reading in readings if now < expiry(reading, signal)]
-        until = min([until, *(expiry(reading, signal) for reading in fresh)])
-        if signal.forecast:
-            fresh = [slot for slot in fresh if (slot.at or now) <= end and start < expiry(slot, signal)]
-        if not fresh and signal.occasional:
-            low = max(low, ZERO)
-        elif not fresh:
-            gap = True
-        for reading in fresh:
+        heard = False
+        for reading in readings:
+            if (ends := expiry(reading, signal)) <= now:
+                continue
+            until = min(until, ends)
+            if signal.forecast and ((reading.at or now) > end or ends <= start):
+                continue
+            heard = True
             if reading.value is None:
                 gap = True
             elif (rank := signal.rank(reading.value)) >= low:
                 low, top = rank, reading
+        if not heard and signal.occasional:
+            low = max(low, ZERO)
+        elif not heard:
+            gap = True
     return Fact(low, INFINITY if gap or low == -INFINITY else low, (top,) if top else (), until)
 
 

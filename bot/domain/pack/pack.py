@@ -211,9 +211,9 @@ class Pack(Table):
         places = self.places_called(signal.site, reading.place)
         if signal.occasional and reading.place in places:
             places = (reading.place,)  # A breach or a flood on one reach is not one on its namesake.
-        named = (reading if place == reading.place else replace(reading, place=place) for place in places)
+        named = [reading if place == reading.place else replace(reading, place=place) for place in places]
         return tuple(
-            map(self._as_height, named) if signal.site is Site.GAUGE and signal.water_level else named
+            map(self._as_height, named) if signal.water_level and signal.site is Site.GAUGE else named
         )
 
     def _as_height(self, reading: Reading) -> Reading:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 from typing import Annotated
 
 from pydantic import Field
@@ -28,7 +29,7 @@ class Site(StrEnum):
     CHECK = "check"  # a criterion in one place, as `Check.id` writes it
     JMA = "jma"  # a river or a telegram by JMA's name for it, which the pack need not know
 
-    @property
+    @cached_property
     def takes_any_name(self) -> bool:
         """The pack has no list of such places."""
         return self in (Site.CHECK, Site.JMA)
@@ -55,9 +56,12 @@ class Remark(StrEnum):
     TSUNAMI_OVER = "この地震による津波警報等は解除済み"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Signal:
-    """Code that treats signals differently asks for one of these traits, and never looks at the name."""
+    """Code that treats signals differently asks for one of these traits, and never looks at the name.
+
+    The derived traits are cached, since each reading is asked for a dozen of them.
+    """
 
     name: str
     label: str
@@ -81,57 +85,57 @@ class Signal:
     readable: bool = False
     """A measurement that staff can read off a post or a screen."""
 
-    @property
+    @cached_property
     def forecast(self) -> bool:
         return self.family is Family.FORECAST
 
-    @property
+    @cached_property
     def measured(self) -> bool:
         return self.family is Family.MEASUREMENT
 
-    @property
+    @cached_property
     def reported(self) -> bool:
         return self.family is Family.REPORT
 
-    @property
+    @cached_property
     def answered(self) -> bool:
         return self.family is Family.ANSWER
 
-    @property
+    @cached_property
     def mapped(self) -> bool:
         return self.family is Family.MAP
 
-    @property
+    @cached_property
     def official(self) -> bool:
         """One of JMA's warnings or maps."""
         return self.family in (Family.WARNING, Family.MAP)
 
-    @property
+    @cached_property
     def from_jma(self) -> bool:
         """Only JMA publishes it, so JMA is credited whoever passed it on."""
         return self.official or (self.forecast and bool(self.scale))
 
-    @property
+    @cached_property
     def enterable(self) -> bool:
         """Staff can enter it: a report, or something that they look up when its source is lost."""
         return self.reported or self.official or self.readable
 
-    @property
+    @cached_property
     def water_level(self) -> bool:
         """The height of a river or the sea, measured or forecast."""
         return self.site in (Site.GAUGE, Site.TIDE) and self.unit == "m"
 
-    @property
+    @cached_property
     def river_level(self) -> bool:
         """What a river gauge measures."""
         return self.measured and self.site is Site.GAUGE
 
-    @property
+    @cached_property
     def numeric(self) -> bool:
         """Its values are numbers: a quantity, a plain number or a level. Any other's are words."""
         return bool(self.unit) or not self.scale
 
-    @property
+    @cached_property
     def occasional(self) -> bool:
         """It is sent only when something happens, so having none is the mildest value, not unknown."""
         return self.family in (Family.REPORT, Family.BULLETIN, Family.ANSWER)

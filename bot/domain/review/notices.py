@@ -85,8 +85,11 @@ def _risen_again(turn: Turn) -> list[Sign]:
     """The warnings that are back at level 4 or 5 within a day of easing. Being unknown is not easing."""
     said, standing, again = turn.situation.said, [], []
     for sign in jma_warnings(turn):
+        known = turn.evaluation.facts[sign.term].known
+        if known and sign.level < 4:
+            continue
         keys = {level: f"{sign.threat.label}/{level}" for level in (4, 5)}
-        if not turn.evaluation.facts[sign.term].known:
+        if not known:
             standing += [key for key in keys.values() if said.get(f"warned:{key}", turn.now) is None]
         reached = [key for level, key in keys.items() if level <= sign.level]
         standing += reached

@@ -43,10 +43,10 @@ class Turn:
     """Each version of a card that this turn has made, to be stored."""
     due: datetime = NEVER
     reviewed: bool = False
+    pack: Pack = field(init=False)
 
-    @property
-    def pack(self) -> Pack:
-        return self.evaluation.pack
+    def __post_init__(self) -> None:
+        self.pack = self.evaluation.pack
 
     def next_id(self) -> int:
         self.situation.last_id += 1
