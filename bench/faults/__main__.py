@@ -50,7 +50,7 @@ def _play_storms(seed: int, faults: int) -> bool:
         (tally.orders, f"orders, from {tally.presses} presses"),
         (tally.joint, "decisions that made several orders"),
         (tally.on_replaced, "decisions by a press on a replaced card"),
-        (tally.pressed_again, "cards pressed again, since an acknowledged press had not yet taken effect"),
+        (tally.pressed_again, "cards pressed again, since no press had been acknowledged"),
         *((tally.count(harm), harm) for harm in Harm),
     ]
     for number, what in lines:

@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 _PATIENCE = 45.0
 """Seconds without a fault, after which what has not appeared is lost. The first reminder comes later."""
-_PRESS_AGAIN = 2.0
+_PRESS_AGAIN = 1.0
 
 
 @dataclass(slots=True)
@@ -36,7 +36,7 @@ class Tally:
     on_replaced: int = 0
     """Decisions made by pressing a card that had already been replaced."""
     pressed_again: int = 0
-    """Cards whose press was acknowledged, but had logged no order two seconds later."""
+    """Cards on which neither approver's first press was acknowledged."""
 
     def count(self, harm: Harm) -> int:
         return sum(each.harm is harm for each in self.damage)
@@ -119,12 +119,18 @@ class Night:
         self._havoc.strike(fault, moment)
 
     def _insist(self, cue: Cue, card: Message, acks_before: int) -> None:
-        """As a person would: a press that has had no effect is made again."""
-        give_up, again = time.monotonic() + _PATIENCE, False
-        while not self._within(lambda: self._ordered(cue), _PRESS_AGAIN) and time.monotonic() < give_up:
-            again |= len(self._stage.slack.acks) > acks_before
+        """As a person would: only a press that Slack shows as failed is made again. Any other must count."""
+
+        def acknowledged() -> bool:
+            return len(self._stage.slack.acks) > acks_before
+
+        give_up = time.monotonic() + _PATIENCE
+        self._tally.pressed_again += not acknowledged()
+        while not acknowledged() and time.monotonic() < give_up:
+            time.sleep(_PRESS_AGAIN)
             self._press(card)
-        self._tally.pressed_again += again
+        if acknowledged() and not self._within(lambda: self._ordered(cue), _PATIENCE):
+            self._tally.damage.append(Damage(Harm.LOST_DECISION, f"{cue.words}: acknowledged, never logged"))
 
     def _ordered(self, cue: Cue) -> bool:
         return any(order.answers(cue) for order in logged_orders(self._stage.database))
