@@ -137,7 +137,9 @@ def test_no_error_in_the_table_or_outside_it_lets_one_message_hold_up_another(ro
     for error in errors:
         room.slack.faults.refuse(POST, error, containing=f"[{error}]")
         room.desk.announce(Notice(Topic.SERVICE, error, f"[{error}]"))
-    assert room.flood(stage="2.15").buttons
+    room.reads("02:00", stage={"大橋": "2.15"})
+    assert room.slack.wait_for_message("【提案】").buttons
+    room.slack.wait_until(lambda: not waiting(room), timeout=90)  # Hundreds of calls, on a busy machine too.
     assert len(room.showing(NOT_POSTED)) == len(errors)
 
 
