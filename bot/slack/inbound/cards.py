@@ -14,9 +14,8 @@ from bot.slack.cards.proposal import proposals_of
 from bot.slack.cards.wording import brief
 from bot.slack.duty import Ticket
 from bot.slack.inbound import proposals
-from bot.slack.inbound.authority import Authority, approver
 from bot.slack.inbound.forms import Action, Answers, Form, InputError, as_options, choice, choices
-from bot.slack.inbound.request import Request
+from bot.slack.inbound.request import Authority, Request, approver
 
 OnCard = Callable[[Request, Card, Ticket], None]
 OnTicket = Callable[[Request, Ticket], None]

@@ -6,12 +6,12 @@ from difflib import get_close_matches
 
 from bot.domain.readings.signals import Site
 from bot.slack.blocks import Message, actions, button, text
-from bot.slack.cards import shift, status, why
-from bot.slack.cards.help import HELP
 from bot.slack.inbound import drills, orders, reports, shelters
 from bot.slack.inbound.forms import Form, InputError, typed
 from bot.slack.inbound.request import Request
 from bot.slack.inbound.spelling import folded, suggestion
+from bot.slack.summaries import shift, status, why
+from bot.slack.summaries.help import HELP
 
 _LONGEST_LINE, _LOG_LINES, _MOST_LOG_LINES = 1500, 20, 100
 _START, _STOP = ("開始", "start"), ("終了", "中止", "stop", "end")

@@ -4,9 +4,9 @@ import logging
 
 from bot.domain.errors import StoreFailure
 from bot.slack.blocks import Json, actions, button, small, text
-from bot.slack.cards import status
 from bot.slack.errors import FAILURES, error_of
 from bot.slack.inbound.request import Shared
+from bot.slack.summaries import status
 
 log = logging.getLogger(__name__)
 

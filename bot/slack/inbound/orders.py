@@ -14,9 +14,8 @@ from bot.domain.state.proposals import Proposal
 from bot.slack.blocks import Json, header, text
 from bot.slack.cards.wording import brief, headline, named, population, seal_of, title
 from bot.slack.duty import Ticket
-from bot.slack.inbound.authority import Authority
 from bot.slack.inbound.forms import Action, Answers, Form, InputError, as_options, choice, choices, typed
-from bot.slack.inbound.request import Request
+from bot.slack.inbound.request import Authority, Request
 
 _ALL = "*"
 _ANY_RIVER, _RESERVOIR = "洪水（地区内のすべての川）", "洪水（ため池）"

@@ -10,10 +10,9 @@ from bot.slack.blocks import Json, text
 from bot.slack.cards import drafts, reasons
 from bot.slack.cards.wording import headline, named
 from bot.slack.duty import Ticket
-from bot.slack.inbound.authority import Authority, approver
 from bot.slack.inbound.forms import Action, Answers, Form, InputError, as_options, choice, typed
 from bot.slack.inbound.orders import confirmation, district_field, level_field
-from bot.slack.inbound.request import Request
+from bot.slack.inbound.request import Authority, Request, approver
 
 _REASONS = ("現地を確認中", "観測値を確認中", "気象台や県に照会中", "決裁者に連絡中")
 

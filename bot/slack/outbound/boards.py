@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from bot.domain.state.board import DistrictBoard
-from bot.slack.cards import board
 from bot.slack.duty import Duty
 from bot.slack.outbound.calls import NotSent
 from bot.slack.outbound.delivery import Delivery, Outgoing
+from bot.slack.summaries import board
 
 log = logging.getLogger(__name__)
 

@@ -7,13 +7,13 @@ from datetime import datetime
 from bot import phrases
 from bot.domain.state.events import Happening
 from bot.slack.blocks import Message, pages, text
-from bot.slack.cards import shift
 from bot.slack.duty import Duty
 from bot.slack.outbound.delivery import Outgoing
 from bot.slack.outbound.of_cards import of_proposal
 from bot.slack.outbound.of_decisions import of_bulletin, of_order
 from bot.slack.outbound.of_notes import of_notice, of_question
 from bot.slack.roster import Roster
+from bot.slack.summaries import shift
 from bot.store import Entry
 
 

@@ -6,9 +6,10 @@ from bot import phrases
 from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.state.overview import GaugeState, Overview
 from bot.slack.blocks import Json, Message, actions, button, header, listed, small, text
-from bot.slack.cards import board, folding, proposal, question
+from bot.slack.cards import folding, proposal, question
 from bot.slack.cards.wording import JMA_CREDIT, named, title, values
 from bot.slack.duty import Duty
+from bot.slack.summaries import board
 
 _SIGHTS = {Sight.STARTING: "⏳ 確認中", Sight.FRESH: "✅ 正常", Sight.STALE: "❌ 受信できず"}
 _COMMANDS = {"通報": "通報・水位の入力", "発令": "判断で発令", "解除": "解除・訂正など", "避難所": "避難所"}

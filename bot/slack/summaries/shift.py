@@ -7,8 +7,8 @@ from bot import phrases
 from bot.domain.state.events import Event, Happening
 from bot.reports.summary import summarise
 from bot.slack.blocks import Message, actions, button, fitted, header, listed, small, text
-from bot.slack.cards import status
 from bot.slack.duty import Duty
+from bot.slack.summaries import status
 
 _NOISE = (Happening.REVISED, Happening.REPOSTED, Happening.REMINDED, Happening.SUMMARISED, Happening.DROPPED)
 

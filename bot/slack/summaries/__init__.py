@@ -1,0 +1,1 @@
+"""What staff read to know how things stand: the board, the status, the reasons, the log and help."""
