@@ -41,7 +41,8 @@ def when_ignored(lines: Sequence[Line], length: timedelta) -> Iterator[Figure]:
     """For a replay in which nobody decides."""
     notified = [(message["time"], 1) for message in messages(lines)]
     yield Figure("notifications", len(notified))
-    yield Figure("notifications in ten minutes, on average", len(notified) * (_TEN_MINUTES / length), limit=1)
+    periods = max(length / _TEN_MINUTES, 1)
+    yield Figure("notifications in ten minutes, on average", len(notified) / periods, limit=1)
     yield Figure("notifications in the worst ten minutes", worst_ten_minutes(notified), limit=10)
     yield Figure("first proposal to first call of an approver", _minutes_to_call(lines), "min", 10)
 
