@@ -53,6 +53,15 @@ _SHARE = Brevity(rivers="needed", shelter_names=False, orders_elsewhere=False)
 _IN_SEVERAL = (_SHARE, replace(_SHARE, rivers="none"), replace(_SHARE, rivers="none", merged=True))
 
 
+def _share_counts(districts: int) -> Iterator[int]:
+    """Into how many shares a section may be split. Trying every number is too slow for a large city."""
+    count = 1
+    while count < districts:
+        yield count
+        count += 1 + count // 8
+    yield districts
+
+
 @dataclass(frozen=True, slots=True)
 class _Way:
     messages: Sequence[Sequence[Section]]
@@ -136,7 +145,7 @@ class Fitting:
 
         messages: list[list[Section]] = []
         for section in self.sections:
-            splits = (section.split(count) for count in range(1, len(section.districts) + 1))
+            splits = (section.split(count) for count in _share_counts(len(section.districts)))
             if not (shares := next((each for each in splits if all(map(fit, each))), None)):
                 return []
             for share in shares:

@@ -26,7 +26,8 @@ def parse_json(text: str, file: str) -> Any:
     values = sum(map(text.count, ",[{"))
     check_count(values, MAX_JSON_VALUES, _VALUES, file)
     check_nesting(_brackets(text), file)
-    documents, position = [], _after_space(text, 0)
+    documents: list[Any] = []
+    position = _after_space(text, 0)
     try:
         while position < len(text):
             document, end = _NUMBERS_AS_WRITTEN.raw_decode(text, position)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.domain.hazards import Hazard, Threat
+from bot.domain.hazards import Case, Hazard, Threat
 from bot.domain.people import Refused
 from bot.domain.state.cards import Choice, Lane
 from bot.domain.state.events import Happening
@@ -248,3 +248,33 @@ def test_a_question_is_not_put_again_for_each_further_district(night):
     night.lift(LANDSLIDE, ["北"], MAYOR)
     (question,) = night.desk.overview().questions
     assert (question.districts, len(night.events(Happening.ASKED))) == (("北", "南", "浜"), 1)
+
+
+def test_each_proposal_is_logged_with_its_own_card(night):
+    entries = night.reads("02:00", warning_tsunami="major", warning_landslide=4)
+    posted = [entry.event for entry in entries if entry.event.kind is Happening.PROPOSED]
+    assert [(e.card, e.proposal.id) for e in posted] == [(c.id, c.lead.proposal) for c in night.desk.cards()]
+
+
+def test_what_a_late_press_leaves_open_is_posted_again(night):
+    first, _ = flood_then_landslide(night)
+    night.desk.approve_card(first.id, MAYOR, first.seal)
+    assert [event.card for event in night.events(Happening.REPOSTED)] == [night.card.id]
+
+
+def test_an_order_by_judgement_keeps_the_case_that_the_approver_gave(night):
+    night.desk.issue(Threat(Hazard.TSUNAMI), 4, ["浜"], MAYOR, case=Case.SHAKING)
+    assert night.desk.orders()[0].case is Case.SHAKING
+
+
+def test_an_order_by_judgement_is_worded_for_the_gravest_criterion_met(night):
+    night.reads("02:00", warning_tsunami="major")
+    night.desk.issue(Threat(Hazard.TSUNAMI), 4, ["浜"], MAYOR)
+    assert night.desk.orders()[0].case is Case.TSUNAMI_MAJOR
+
+
+def test_an_outlet_can_be_marked_as_sent_after_its_checklist_is_outdated(night):
+    (first, *_) = night.desk.issue(LANDSLIDE, 3, ["北"], MAYOR)
+    night.desk.issue(LANDSLIDE, 4, ["北"], MAYOR)
+    night.desk.mark_sent(first.event.bulletin.id, ["県"], CLERK)
+    assert [each.item for each in night.desk.dispatch(first.event.bulletin.id).sent] == ["県"]

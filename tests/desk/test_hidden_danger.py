@@ -210,3 +210,20 @@ def test_no_question_is_asked_whose_yes_would_raise_nothing(night):
     assert [question.districts for question in night.desk.overview().questions] == [("南", "浜")]
     night.reads("17:20", risk_landslide={"南": 3, "浜": 3})
     assert (night.desk.overview().questions, len(night.events(Happening.DROPPED))) == ((), 1)
+
+
+def test_a_gauge_under_snow_that_falls_silent_does_not_turn_into_a_sound_proposal(night):
+    night.now = at("00:00", 1, 2)
+    for step, level in enumerate(["3.20", "3.00", "2.80", "2.60"]):
+        night.reads(at("02:00", 1, 2) + step * timedelta(minutes=30), stage={"大橋": level})
+    night.waits_until(at("06:00", 1, 2))
+    assert [level for _, _, level, *_ in night.proposed()] == [5]
+
+
+def test_a_yes_ends_in_the_morning_even_if_the_warning_behind_its_question_is_unknown():
+    night = Night(town([("N", "landslide", 3, "warning.landslide >= 2", 'ask = "今夜？"\ncase = "night"')]))
+    night.reads("17:10", warning_landslide=2)
+    night.desk.answer(night.desk.overview().questions[0].id, CLERK, yes=True)
+    night.reads("29:00", warning_landslide=None)
+    night.waits_until("30:01")
+    assert night.pending.standing == "lapsed"

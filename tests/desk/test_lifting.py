@@ -8,6 +8,7 @@ import pytest
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.people import Refused
 from bot.domain.readings.readings import Reading
+from bot.domain.state.bulletins import seal_of_all_orders
 from bot.domain.state.turn import Timers
 from tests.town import CLERK, MAYOR, PACK, Night, at, town
 
@@ -165,3 +166,57 @@ def test_a_step_down_goes_only_to_the_level_whose_condition_holds(monkeypatch):
         night.reads(at("02:00") + step * timedelta(minutes=30), stage={"大橋": f"2.9{9 - step}"})
     assert night.proposed()[1:] == [("04:30", "lower", 4, "北", "南")]
     assert [cell.lifting for row in night.desk.overview().board.rows for cell in row.cells] == [True, False]
+
+
+def test_orders_lifted_together_are_one_broadcast_and_only_as_they_were_seen(night):
+    landslide = Threat(Hazard.LANDSLIDE)
+    night.desk.issue(FLOOD, 4, ["北", "南"], MAYOR)
+    night.desk.issue(landslide, 3, ["北"], MAYOR)
+    places, seen = {FLOOD: ["北"], landslide: ["北"]}, seal_of_all_orders(night.desk.orders())
+    night.desk.issue(landslide, 4, ["北"], MAYOR)
+    with pytest.raises(Refused, match="outdated"):
+        night.desk.lift_together(places, MAYOR, seen)
+    first, second = night.desk.lift_together(places, MAYOR, seal_of_all_orders(night.desk.orders()))[:2]
+    assert night.orders() == [("flood", 4, "南")]
+    assert first.event.broadcast == second.event.broadcast == first.event.bulletin.id
+    assert first.drafts[0] == second.drafts[0]
+
+
+def test_a_forecast_is_held_against_the_packs_own_figure_too():
+    night = Night(town([("F", "flood", 4, "stage >= 2.05", "")]))
+    flood_order(night)
+    recedes(night, "04:00")
+    night.desk.take([Reading(night.now, "stage_forecast", "大橋", Decimal("2.05"), "試験", at=at("06:30"))])
+    recedes(night, "05:00", start="04:30")
+    assert night.proposed("lift") == []
+
+
+def test_a_gauge_that_fell_silent_while_high_bars_a_lifting_that_does_not_read_it(monkeypatch):
+    monkeypatch.setattr("tests.town.PACK", PACK.replace("stage < 避難判断水位", "warning.rain < 3"))
+    night = Night(town())
+    flood_order(night)
+    night.reads("02:10", warning_rain=0)
+    night.waits_until("12:00")
+    assert night.proposed("lift") == []
+
+
+def test_an_order_given_ahead_of_the_weather_stays_while_its_map_is_one_colour_below(night):
+    night.desk.issue(Threat(Hazard.LANDSLIDE), 3, ["北", "南"], MAYOR)
+    night.stays("00:30", "07:00", warning_landslide=2, risk_landslide={"北": 2, "南": 0})
+    assert night.proposed("lift") == [("06:00", "lift", 3, "南")]
+    night.stays("07:30", "09:00", risk_landslide={"北": 0, "南": 0})
+    assert night.proposed("lift")[1:] == [("07:30", "lift", 3, "北", "南")]
+
+
+def test_a_step_down_to_4_is_not_taken_for_a_step_down_to_3(monkeypatch):
+    rules = (
+        '{ hazard = "landslide", level = 4, when = "warning.landslide < 5", text = "-", cite = "4" },'
+        '{ hazard = "landslide", level = 3, when = "warning.landslide < 4", text = "-", cite = "4" },'
+    )
+    lifting = PACK.replace("warning.landslide < 4", "warning.landslide < 2")
+    monkeypatch.setattr("tests.town.PACK", lifting.replace("lifting = [", f"lifting = [{rules}"))
+    night = Night(town([("L5", "landslide", 5, "warning.landslide >= 5", "")]))
+    night.reads("02:00", warning_landslide=5)
+    night.approve_all()
+    night.reads("03:00", warning_landslide=3)
+    assert night.proposed()[1:] == [("03:00", "lower", 3, "北", "南", "浜")]

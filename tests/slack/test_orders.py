@@ -1,3 +1,4 @@
+from bot.domain.hazards import Hazard, Threat
 from bot.domain.state.events import Happening
 from bot.drafts import Outlet
 from tests import town as constructed
@@ -63,6 +64,20 @@ def test_lifting_needs_an_approver_and_the_log_keeps_the_order(room):
     assert room.orders() == []
     room.visitor.command("/hinan 記録")
     assert "[承認] #2 発令" in room.visitor.wait_for_ephemeral(" 解除 警戒レベル4").visible
+
+
+def test_several_orders_are_lifted_as_one_broadcast(room):
+    room.ordered()
+    room.desk.issue(Threat(Hazard.LANDSLIDE), 3, ["北", "浜"], constructed.MAYOR)
+    room.mayor.command("/hinan 解除")
+    room.mayor.submit(order="いくつかの発令をまとめて解除")
+    room.mayor.submit(hazards=["洪水", "土砂災害"], districts=["北", "南"])
+    assert "発令が残る地区：浜" in room.mayor.modal.visible
+    room.mayor.submit()
+    card = room.slack.wait_for_message("市長 が判断により解除しました")
+    room.slack.wait_for_reply(card, "▼ 防災行政無線")
+    room.settle()
+    assert (room.orders(), len(room.showing("判断により解除しました"))) == ([("landslide", 3, "浜")], 1)
 
 
 def test_an_order_is_lifted_in_part(room):

@@ -57,7 +57,6 @@ def enact(turn: Turn, press: Press, choice: Choice) -> tuple[Broadcast, dict[int
 
 def approve(turn: Turn, press: Press, by: Person, choice: Choice) -> LeftOut:
     broadcast, approves = enact(turn, press, choice)
-    joint = broadcast.id if len(broadcast.bulletins) > 1 else None
     for bulletin in broadcast.bulletins:
         if proposal := approves.get(bulletin.id):
             event = decisions.approval(turn, proposal, bulletin, by)
@@ -66,7 +65,7 @@ def approve(turn: Turn, press: Press, by: Person, choice: Choice) -> LeftOut:
             event = Event(
                 turn.now, Happening.ISSUED, by, bulletin=bulletin, readings=readings, detail=WIDENED
             )
-        turn.events.append(replace(event, card=press.current.id, broadcast=joint))
+        turn.events.append(replace(event, card=press.current.id, broadcast=broadcast.joint_id))
     omitted = [line for line in press.shown.asked if choice.leaves_out(line)]
     for proposal in _wholly_seen(turn, press, omitted):
         decisions.hold(turn, proposal, by, _LEFT_OUT)

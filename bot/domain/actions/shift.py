@@ -33,9 +33,8 @@ def sent(turn: Turn, broadcast: Broadcast, items: Sequence[str], by: Person) -> 
     checklist = checklists.pop(broadcast.id, None)
     if checklist and (unsent := tuple(item for item in checklist.unsent if item not in items)):
         checklists[broadcast.id] = replace(checklist, unsent=unsent)
-    joint = broadcast.id if len(broadcast.bulletins) > 1 else None
     turn.events += [
-        Event(turn.now, Happening.SENT, by, bulletin=bulletin, detail=item, broadcast=joint)
+        Event(turn.now, Happening.SENT, by, bulletin=bulletin, detail=item, broadcast=broadcast.joint_id)
         for bulletin in broadcast.bulletins
         for item in items
     ]

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from bot.domain.conditions.rulebook import LiftCheck
 from bot.domain.evaluation.evidence import Ground, findings
+from bot.domain.evaluation.jma_levels import MAPS
 from bot.domain.hazards import Hazard, Threat
 from bot.domain.review.dips import fluctuates, settled
 from bot.domain.review.lifecycle import follow, post
@@ -56,10 +57,22 @@ def _calm(turn: Turn) -> dict[_Key, _Calm]:
             if was_troubled or any(_troubled(turn, threat, district) for threat in threats):
                 troubled[order.id] = (*troubled.get(order.id, ()), district)
             easing = _easing(turn, bars, order, district, threats)
-            if easing and (was_troubled or turn.passed(order.time + _GRACE)):
+            if easing and (was_troubled or _weather_never_came(turn, order, district)):
                 calm.setdefault((order.threat, easing.lifting.level or 0), {})[district] = easing
     situation.troubled = troubled
     return calm
+
+
+def _weather_never_came(turn: Turn, order: Order, district: str) -> bool:
+    """An order given ahead of the weather waits, and goes on waiting while its map is one colour below."""
+    signal, place = MAPS.get(order.threat.hazard), order.threat.river or district
+    if (
+        signal
+        and place in turn.pack.mapped(signal)
+        and turn.evaluation.value(signal, place).low >= order.level - 1
+    ):
+        return False
+    return turn.passed(order.time + _GRACE)
 
 
 def threats_ended(turn: Turn, threat: Threat, district: str) -> list[Threat]:

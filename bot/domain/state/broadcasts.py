@@ -28,3 +28,8 @@ class Broadcast:
     def id(self) -> int:
         """That of its first bulletin, so 0 for a preview."""
         return self.lead.id
+
+    @property
+    def joint_id(self) -> int | None:
+        """Its id if it has several bulletins. This is what their events carry as `broadcast`."""
+        return self.id if len(self.bulletins) > 1 else None

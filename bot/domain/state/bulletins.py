@@ -41,6 +41,10 @@ def seal_of_orders(in_force: Iterable[Order], threat: Threat) -> str:
     return seal_over(*((each.id, each.districts) for each in in_force if each.threat == threat))
 
 
+def seal_of_all_orders(in_force: Iterable[Order]) -> str:
+    return seal_over(*((each.id, each.districts) for each in in_force))
+
+
 class Act(StrEnum):
     ISSUE = "issue"
     SUPPLEMENT = "supplement"

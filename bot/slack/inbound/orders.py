@@ -9,7 +9,7 @@ from bot import phrases
 from bot.domain.hazards import Case, Hazard, Threat, order_name
 from bot.domain.pack.pack import Pack
 from bot.domain.people import Person, Refusal, Refused
-from bot.domain.state.bulletins import Act, Bulletin, Order, seal_of_orders
+from bot.domain.state.bulletins import Act, Bulletin, Order, seal_of_all_orders, seal_of_orders
 from bot.domain.state.proposals import Proposal
 from bot.slack.blocks import Json, header, text
 from bot.slack.cards.wording import brief, headline, named, population, seal_of, title
@@ -58,6 +58,10 @@ def amend(request: Request, ticket: Ticket | None = None) -> None:
         raise Refused(Refusal.NOT_IN_FORCE)
 
     def read(answers: Answers) -> Form:
+        if answers.one("order") == _ALL:
+            if Act(answers.one("act")) is not Act.LIFT:
+                raise InputError("まとめて行えるのは、解除だけです。", "act")
+            return _lifting_together(request, authority, in_force)
         order, act = orders[answers.one("order")], Act(answers.one("act"))
         if act is Act.LOWER and not _lower_levels(order):
             raise InputError("この発令には、引き下げる先のレベルがありません。", "act")
@@ -68,6 +72,8 @@ def amend(request: Request, ticket: Ticket | None = None) -> None:
     lowerable = any(map(_lower_levels, orders.values()))
     acts = {act.value: label for act, label in _AMENDMENTS.items() if act is not Act.LOWER or lowerable}
     labels = {number: f"#{number} {brief(order)}" for number, order in orders.items()}
+    if len({order.threat for order in orders.values() if order.threat.hazard is not Hazard.TSUNAMI}) > 1:
+        labels = {_ALL: "いくつかの発令をまとめて解除"} | labels
     fields = [
         choice("order", "発令", labels, next(iter(orders)) if len(orders) == 1 else ""),
         choice("act", "行うこと", acts, Act.LIFT.value),
@@ -146,6 +152,41 @@ def _issuing(request: Request, authority: Authority, threat: Threat, known_case:
         typed("reason", "理由（記録に残ります）", optional=True),
     ]
     return Form(f"発令：{threat.label}", blocks, "確認へ", read)
+
+
+def _lifting_together(request: Request, authority: Authority, in_force: Sequence[Order]) -> Form:
+    """By hazard and district, for every river at once. A tsunami's order is lifted on its own."""
+    desk, pack = request.duty.desk, request.duty.desk.pack
+    offered = [order for order in in_force if order.threat.hazard is not Hazard.TSUNAMI]
+
+    def read(answers: Answers) -> Form:
+        by, reason = authority.person(answers), answers.one("reason")
+        hazards, districts = answers.many("hazards"), answers.many("districts")
+        places: dict[Threat, list[str]] = {}
+        staying: list[str] = []
+        for order in in_force:
+            for district in order.districts:
+                ends = order.threat.hazard in hazards and district in districts
+                (places.setdefault(order.threat, []) if ends else staying).append(district)
+        if not places:
+            raise InputError("選んだ地区に、その災害の発令はありません。", "districts")
+        lines = (f"{threat.label}：{phrases.places(pack.in_order(own))}" for threat, own in places.items())
+        remarks = named("発令が残る地区", pack.in_order(staying)), f"理由：{reason}" if reason else ""
+        blocks = [header("まとめて解除"), *text(*lines, *remarks, f"決定者：{phrases.person(by)}")]
+        seal = seal_of_all_orders(in_force)
+        return Form(
+            "最終確認", blocks, "解除を決定", lambda _: lambda: desk.lift_together(places, by, seal, reason)
+        )
+
+    ordered = pack.in_order(district for order in offered for district in order.districts)
+    kinds = {order.threat.hazard.value: order.threat.hazard.label for order in offered}
+    blocks = [
+        *authority.fields(),
+        *choices("hazards", "解除する災害", {"解除する災害": kinds}, ()),
+        *district_field(ordered, ordered),
+        typed("reason", "理由（記録に残ります）", optional=True),
+    ]
+    return Form("まとめて解除", blocks, "確認へ", read)
 
 
 def _amending(request: Request, authority: Authority, act: Act, order: Order, alike: Sequence[Order]) -> Form:
