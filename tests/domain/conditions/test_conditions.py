@@ -92,10 +92,10 @@ def test_a_depth_below_the_levee_top_is_read_as_a_height():
         (stages(t0200="2.00", t0210="2.10", t0230="2.10", t0250="2.10"), False),
         (stages(t0200="2.00"), None),
         ([("02:00", {"stage": {"大橋": "2.00"}, "stage_forecast": {"大橋": "2.01"}})], True),
-        ([*stages(t0200="2.00", t0210="2.10"), ("02:10", {"stage_forecast": {"大橋": "2.10"}})], False),
+        ([*stages(t0200="2.00", t0210="2.10"), ("02:10", {"stage_forecast": {"大橋": "2.10"}})], True),
     ],
 )
-def test_a_further_rise_is_a_forecast_or_else_an_observed_rise(timeline, truth):
+def test_a_forecast_rise_or_a_measured_one_counts_as_rising(timeline, truth):
     assert judge("rising", *timeline) is truth
 
 
