@@ -17,7 +17,7 @@ _EVENT = Codec(Event)
 _DRAFTS = Codec(tuple[Draft, ...])
 _COLUMNS = "seq, municipality, time, event, user, pack_version, body, drafts, hash"
 _AS_JSON = json.JSONEncoder(default=repr)
-_PAGE = 20
+_PAGE = 4
 """Rows held at a time. With its drafts, one may take tens of kilobytes."""
 
 

@@ -42,7 +42,7 @@ class Readings:
     ) -> list[Reading]:
         """Oldest first, from the word that stood on each place at `start`."""
         own = "municipality = ?1 AND signal = ?2 AND place = wanted.name"
-        rows = self._database.rows(
+        rows = self._database.each_row(
             f"SELECT {_COLUMNS} FROM (SELECT DISTINCT value AS name FROM json_each(?3)) AS wanted "
             f"CROSS JOIN readings WHERE {own} AND time BETWEEN "
             f"ifnull((SELECT max(time) FROM readings WHERE {own} AND time <= ?4), ?4) AND ?5 ORDER BY time",

@@ -36,24 +36,33 @@ def draw(charts: Sequence[Chart], seconds: float = 90) -> tuple[Picture, ...]:
         return ()
     try:
         with _ONE_AT_A_TIME, TemporaryDirectory(prefix="hinan-") as scratch:
-            # matplotlib wants a folder to write in, and a service's home often is not one.
-            settings = {"MPLCONFIGDIR": scratch, "OPENBLAS_NUM_THREADS": "1"}
-            done = subprocess.run(
-                [sys.executable, "-m", "bot.reports.drawing"],
-                input=pickle.dumps(charts),
-                capture_output=True,
-                timeout=seconds,
-                cwd=Path(bot.__file__).parents[1],
-                env=os.environ | settings,
+            _draw_into(scratch, charts, seconds)
+            return tuple(
+                Picture(
+                    f"{chart.name}.png",
+                    DRILL_MARK + chart.title if chart.drill else chart.title,
+                    Path(scratch, f"{number}.png").read_bytes(),
+                )
+                for number, chart in enumerate(charts)
             )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise DrawingFailed(str(error)) from error
+
+
+def _draw_into(folder: str, charts: Sequence[Chart], seconds: float) -> None:
+    """As files, since a picture that comes through a pipe is held three times over."""
+    # matplotlib wants a folder to write in, and a service's home often is not one.
+    settings = {"MPLCONFIGDIR": folder, "OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(
+        [sys.executable, "-m", "bot.reports.drawing", folder],
+        input=pickle.dumps(charts),
+        capture_output=True,
+        timeout=seconds,
+        cwd=Path(bot.__file__).parents[1],
+        env=os.environ | settings,
+    )
     said = done.stderr.decode(errors="replace")[-2000:]
     if done.returncode:
         raise DrawingFailed(f"exit {done.returncode}: {said}")
     if "Warning" in said:  # Such as a character that the font lacks, which is drawn as a box.
         log.warning("while drawing: %s", said)
-    return tuple(
-        Picture(f"{chart.name}.png", DRILL_MARK + chart.title if chart.drill else chart.title, png)
-        for chart, png in zip(charts, pickle.loads(done.stdout), strict=True)
-    )

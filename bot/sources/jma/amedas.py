@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cache
 
-from pydantic import BaseModel, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from bot.domain.pack.pack import Pack
 from bot.domain.readings.readings import Reading
@@ -37,7 +37,8 @@ def amedas_source(packs: Iterable[Pack], web_url: str) -> Source | None:
 
 @cache
 def _file() -> TypeAdapter[dict[str, _Observation]]:
-    return TypeAdapter(dict[str, _Observation])
+    # Pydantic would keep every key, and each is a new time.
+    return TypeAdapter(dict[str, _Observation], config=ConfigDict(cache_strings=False))
 
 
 def _read(data: bytes, code: str) -> Iterator[Reading]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
 
-from pydantic import BaseModel, Field, TypeAdapter, ValidationError, field_validator
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, field_validator
 
 from bot.domain.errors import BadInput, Bilingual, Mistake, reason_of
 from bot.domain.pack.pack import Pack
@@ -53,7 +53,7 @@ class _Frame(BaseModel):
         return datetime.strptime(f"{digits}Z", "%Y%m%d%H%M%S%z").astimezone(JST)
 
 
-_FRAMES = TypeAdapter(list[_Frame])
+_FRAMES = TypeAdapter(list[_Frame], config=ConfigDict(cache_strings=False))  # Each time is a new one.
 
 
 @dataclass(slots=True)

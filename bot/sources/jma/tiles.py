@@ -62,7 +62,8 @@ def read_picture(png: bytes, pixels: Mapping[str, tuple[int, int]]) -> Sample:
         with PngImageFile(io.BytesIO(png)) as image:
             if image.size != (SIDE, SIDE):  # Before any pixel is unpacked.
                 raise ValueError(image.size)
-            tile = image.convert("RGBA")
+            image.load()
+            tile = image if image.mode == "RGBA" else image.convert("RGBA")
     except (OSError, ValueError, SyntaxError):
         english = f"not a whole PNG of {SIDE} x {SIDE} pixels"
         raise Unreachable(Bilingual(english, f"{SIDE}×{SIDE} の完全な PNG 画像ではありません")) from None
