@@ -4,12 +4,14 @@ import logging
 import mmap
 import socket
 import threading
+import weakref
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from datetime import datetime, timedelta
 from email.utils import parsedate_to_datetime
+from queue import SimpleQueue
 from typing import Any
 
 import httpx
@@ -43,6 +45,7 @@ class HttpFetch:
         self._kept: dict[str, dict[str, str]] = {}
         self._fetched: dict[str, dict[str, str]] = {}
         self._download: _Download | None = None
+        self._worker: _Worker | None = None
         self._closed = False
 
     def __call__(
@@ -59,7 +62,12 @@ class HttpFetch:
         try:
             if self._closed:
                 raise Unreachable("stopped")
+            self._worker = self._worker or _Worker()
+            self._worker.jobs.put(self._download.run)
             body, validators = self._download.wait()
+        except BaseException:
+            self._worker = None  # The download may still be holding its thread.
+            raise
         finally:
             self._download = None
         if if_changed:
@@ -80,12 +88,30 @@ class HttpFetch:
             download.fail(Unreachable("stopped"))
 
 
+class _Worker:
+    """A thread that ends when this is dropped, and that never delays the program's exit.
+
+    A source keeps one for all its downloads. New threads would each leave their buffers in another heap.
+    """
+
+    def __init__(self) -> None:
+        self.jobs: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+        threading.Thread(target=_work_through, args=(self.jobs,), name="fetch", daemon=True).start()
+        weakref.finalize(self, self.jobs.put, None)
+
+
+def _work_through(jobs: SimpleQueue[Callable[[], None] | None]) -> None:
+    while job := jobs.get():
+        job()
+        del job  # It holds the body.
+
+
 _Result = tuple[mmap.mmap | None, dict[str, str]]
 """The body, which ends at its position, and the headers that will ask whether it has changed."""
 
 
 class _Download:
-    """Runs in a thread of its own: httpx times each read but not their sum, and a name look-up not at all."""
+    """Runs in another thread: httpx times each read but not their sum, and a name look-up not at all."""
 
     def __init__(
         self, url: str, conditions: Mapping[str, str], secrets: Mapping[str, str], seconds: float, limit: int
@@ -103,7 +129,6 @@ class _Download:
         self._over = False
 
     def wait(self) -> _Result:
-        threading.Thread(target=self._run, name="fetch", daemon=True).start()
         try:
             return self._result.result(self._seconds)
         except (TimeoutError, httpx.TimeoutException):
@@ -131,7 +156,7 @@ class _Download:
         with suppress(InvalidStateError):  # It has ended already.
             self._result.set_exception(error)
 
-    def _run(self) -> None:
+    def run(self) -> None:
         try:
             self._result.set_result(self._follow())
         except Exception as error:

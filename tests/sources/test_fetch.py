@@ -38,12 +38,22 @@ def test_a_body_that_was_not_taken_in_is_fetched_again(web):
 @pytest.mark.parametrize("stall", ["headers", "body", "hang"])
 def test_a_slow_answer_ends_at_the_deadline_and_leaves_no_thread(web, stall):
     web.hang("feed") if stall == "hang" else web.drip("feed", stall)
+    fetch, before = HttpFetch(deadline=0.3), set(threading.enumerate())
     with pytest.raises(Unreachable, match=r"no complete answer within 0\.3 s"):
-        HttpFetch(deadline=0.3)(web.url + "feed")
-    for thread in threading.enumerate():
+        fetch(web.url + "feed")
+    for thread in set(threading.enumerate()) - before:
         if thread.name == "fetch":
             thread.join(10)
             assert not thread.is_alive()
+
+
+def test_downloads_share_one_thread_which_ends_with_the_source(web):
+    fetch, before = HttpFetch(), set(threading.enumerate())
+    assert [fetch(web.put(name, name.encode())) for name in ("one", "two")] == [b"one", b"two"]
+    (thread,) = (each for each in set(threading.enumerate()) - before if each.name == "fetch")
+    del fetch
+    thread.join(10)
+    assert not thread.is_alive()
 
 
 def test_the_size_limit_holds_for_plain_and_compressed_bodies(web):
