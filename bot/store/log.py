@@ -17,8 +17,6 @@ _EVENT = Codec(Event)
 _DRAFTS = Codec(tuple[Draft, ...])
 _COLUMNS = "seq, municipality, time, event, user, pack_version, body, drafts, hash"
 _AS_JSON = json.JSONEncoder(default=repr)
-_PAGE = 4
-"""Rows held at a time. With its drafts, one may take tens of kilobytes."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,11 +77,10 @@ class Log:
 
     def between(self, municipality: str, start: datetime, end: datetime, kinds: Sequence[str]) -> list[Entry]:
         """Oldest first, by the index and all at once. For a short period."""
-        sql = f"SELECT {_COLUMNS} FROM log WHERE municipality = ? AND time BETWEEN ? AND ?"
+        sql = "SELECT seq FROM log WHERE municipality = ? AND time BETWEEN ? AND ?"
         sql += f" AND event IN ({','.join('?' * len(kinds))}) ORDER BY time, seq"
-        return [
-            _entry(row) for row in self._database.rows(sql, municipality, stamp(start), stamp(end), *kinds)
-        ]
+        rows = self._database.rows(sql, municipality, stamp(start), stamp(end), *kinds)
+        return [self.get(seq) for (seq,) in rows]
 
     def head(self) -> str:
         """The last hash. Kept anywhere else, it shows that the log up to here has not been rewritten."""
@@ -108,10 +105,11 @@ class Log:
         return int(self._database.rows(f"SELECT ifnull(max(seq), 0) FROM ({counted})")[0][0])
 
     def _rows(self, condition: str, *parameters: object) -> Iterator[tuple[Any, ...]]:
-        sql, last = f"SELECT {_COLUMNS} FROM log WHERE seq > ? AND {condition} ORDER BY seq LIMIT {_PAGE}", 0
-        while page := self._database.rows(sql, last, *parameters):
-            yield from page
-            last = page[-1][0]
+        """One at a time, since a decision with its drafts takes 100 KB."""
+        sql, last = f"SELECT {_COLUMNS} FROM log WHERE seq > ? AND {condition} ORDER BY seq LIMIT 1", 0
+        while found := self._database.rows(sql, last, *parameters):
+            yield found[0]
+            last = found[0][0]
 
 
 def _chained(previous: str, row: Sequence[object]) -> str:
