@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from bot.domain.state.bulletins import Act
-from bot.drafts import Outlet, check_templates
+from bot.drafts import Outlet
+from bot.drafts.worst_case import check_templates
 from bot.files.packs import bundled_packs
 from tests.drafts.samples import (
     KUROSE,

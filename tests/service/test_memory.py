@@ -17,10 +17,15 @@ with Service(config, read_secrets(config)) as service:
     service.pager.check_addresses()
     print(*sys.modules)
 """
+LIBRARIES = {"apprise", "fugashi", "lxml", "matplotlib", "numpy", "openpyxl", "shapely", "sqlite_utils"}
+LIBRARIES |= {"tomlkit", "websockets", "PIL.JpegImagePlugin"}
+OWN = {"bot.authoring", "bot.demo", "bot.drafts.worst_case", "bot.fakes", "bot.files.workbook"}
+OWN |= {"bot.reports.after_action", "bot.reports.drawing", "bot.service.doctor"}
 
 
-def test_the_running_bot_loads_no_library_that_it_seldom_needs(config_file, environment, monkeypatch):
+def test_the_running_bot_loads_nothing_that_it_seldom_needs(config_file, environment, monkeypatch):
     for name, value in environment.items():
         monkeypatch.setenv(name, value)
     loaded = subprocess.check_output([sys.executable, "-c", SCRIPT, config_file], text=True).split()
-    assert not {"apprise", "matplotlib", "numpy", "openpyxl", "shapely", "sqlite_utils"} & set(loaded)
+    assert "bot.service.service" in loaded
+    assert not (LIBRARIES | OWN) & set(loaded)

@@ -20,7 +20,7 @@ from bot.cli.usage import japanese_help
 from bot.config import Town, load_config
 from bot.domain.conditions.rulebook import Rulebook
 from bot.domain.errors import BadInput, Bilingual, Mistake, in_language, listed
-from bot.drafts import check_templates
+from bot.drafts.worst_case import check_templates
 from bot.files.packs import BUNDLED, is_workbook, load_rulebook, locator, pack_folder
 from bot.sources.catalogue import described
 
