@@ -68,9 +68,12 @@ def _still_owed(scene, rule, undecided):
     read_by_staff = any(weather.gauges[part[:2]].seen for part in rule.parts if part.signal in LEVELS)
     if read_by_staff or scene.held(rule.place) or weather.over_by_decision(rule):
         return None
-    if not holds(rule.condition, lambda p: p in undecided.parts and (weather.silent(p) or weather.truth(p))):
+    silent = set(filter(weather.silent, undecided.parts))
+    if not silent or not holds(
+        rule.condition, lambda p: p in silent or (p in undecided.parts and weather.truth(p))
+    ):
         undecided.parts = set()
-    if since < SILENCE and any(map(weather.silent, undecided.parts)):
+    elif since < SILENCE:
         return "5"
     moves = rule.narrow or any(part.signal in MOVING for part in rule.parts)
     undecided.near &= any(_near(weather, part) for part in rule.parts)
