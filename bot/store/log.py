@@ -38,15 +38,14 @@ class Log:
         self, municipality: str, pack_version: str, events: Iterable[tuple[Event, tuple[Draft, ...]]]
     ) -> list[Entry]:
         """Adds each event with its drafts. Only inside a transaction."""
-        rows, entries, digest = [], [], self.head()
+        entries, digest = [], self.head()
         for seq, (event, drafts) in enumerate(events, self._written() + 1):
             body, texts = _EVENT.dump(event, exclude_defaults=True), _DRAFTS.dump(drafts)
             user = event.by and event.by.user
             row = (seq, municipality, stamp(event.time), event.kind.value, user, pack_version, body, texts)
             digest = _chained(digest, row)
-            rows.append((*row, digest))
+            self._database.write(f"INSERT INTO log ({_COLUMNS}) VALUES (?,?,?,?,?,?,?,?,?)", *row, digest)
             entries.append(Entry(seq, municipality, pack_version, event, drafts, digest))
-        self._database.write_many(f"INSERT INTO log ({_COLUMNS}) VALUES (?,?,?,?,?,?,?,?,?)", rows)
         return entries
 
     def get(self, seq: int) -> Entry:
