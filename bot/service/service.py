@@ -51,8 +51,11 @@ _STALLED = timedelta(minutes=2)
 _NO_DATABASE = "データベースに障害があります"
 _NO_SLACK = "スラックに投稿できません"
 _NO_SOURCES = "気象情報の受信が止まっています"
-_MOST_JOBS = 64
-"""At a time. A thread is made only when none is free, and jobs stuck on Slack must not starve the pager."""
+_THREADS = {"default": 64, "ticks": 1, "upkeep": 1}
+"""A thread is made only when none is free, and jobs stuck on Slack must not starve the pager.
+
+Work that needs much memory has threads of its own: in a shared pool, each would come to keep that much.
+"""
 
 
 class Service:
@@ -64,7 +67,7 @@ class Service:
         self._config, self._secrets, self._draw = config, secrets, draw
         self._clock = clock or SteadyClock()
         self._scheduler = BackgroundScheduler(
-            timezone=JST, executors={"default": ThreadPoolExecutor(_MOST_JOBS)}
+            timezone=JST, executors={pool: ThreadPoolExecutor(size) for pool, size in _THREADS.items()}
         )
         self._ticked = time.monotonic()
         self._tick_failure = ""
@@ -140,9 +143,9 @@ class Service:
             self._bookmark.move_on()
 
     def schedule(self) -> None:
-        self._every(_SECOND, self.tick)
+        self._every(_SECOND, self.tick, "ticks")
         self._every(60 * _SECOND, self.note_uptime)
-        self._every(timedelta(hours=6), self.prune)
+        self._every(timedelta(hours=6), self.prune, "upkeep")
         self._schedule_routes()
         self._schedule_watches()
         self.poller.schedule(self._scheduler)
@@ -161,12 +164,12 @@ class Service:
     def _schedule_watches(self) -> None:
         config, settings = self._config, self._config.settings
         self._every(10 * _SECOND, self.alarm.look)
-        self._every(20 * _SECOND, self.alarm.read_through)
+        self._every(20 * _SECOND, self.alarm.read_through, "upkeep")
         watches = [
             PackWatch(self.office.desks[town.pack.code], pack_folder(town.settings.rules, config.folder))
             for town in config.towns
         ]
-        self._every(5 * _SECOND, partial(self._reload, watches))
+        self._every(5 * _SECOND, partial(self._reload, watches), "upkeep")
         if self.clock_watch:
             self._every(_SECOND, self.clock_watch.look)
         if settings.monitor.port:
@@ -265,7 +268,7 @@ class Service:
             self.poller.schedule(self._scheduler)
             self.office.forget_other_sources(self.poller.sources)
 
-    def _every(self, interval: timedelta, work: Callable[[], object]) -> None:
+    def _every(self, interval: timedelta, work: Callable[[], object], pool: str = "default") -> None:
         failure = ""
 
         def guarded() -> None:
@@ -278,4 +281,4 @@ class Service:
                     log.error("%s", error)
                 failure = str(error)
 
-        schedule.repeat(self._scheduler, interval, guarded, getattr(work, "__qualname__", "job"))
+        schedule.repeat(self._scheduler, interval, guarded, getattr(work, "__qualname__", "job"), pool)
