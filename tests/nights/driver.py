@@ -146,7 +146,11 @@ class _Shift:
     def _by_judgement(self, step):
         threat = Threat(Hazard(step["hazard"]), step["river"])
         self.moment["chose"] = [step | {"act": step["do"]}]
-        self.moment["seen"] = [step | {"districts": self.desk.pack.districts_of(threat)}]
+        # A decision on floods with no river named counts as one on each river.
+        judged = (each for each in self.desk.pack.threats if threat in (each, Threat(each.hazard)))
+        self.moment["seen"] = [
+            step | {"river": each.river, "districts": self.desk.pack.districts_of(each)} for each in judged
+        ]
         return threat
 
     # From plain data, and back to it.

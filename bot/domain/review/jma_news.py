@@ -24,6 +24,7 @@ _TSUNAMI_CASES = {
 }
 _MUNICIPAL = tuple(name for name, signal in SIGNALS.items() if signal.official and signal.by_sub_area)
 _STILL_NEWS = timedelta(hours=3)
+_TSUNAMI_REMEMBERED = timedelta(days=1)
 
 _WORDS = {
     "cancelled": "気象庁が{what}を取り消しました。現在の状況は気象庁のホームページで確認してください。",
@@ -105,13 +106,22 @@ class _Change(NamedTuple):
     everywhere: bool
 
 
+def _recall_tsunami_warnings(turn: Turn) -> list[Reading]:
+    """Oldest first, with those from before a long stop. Keeps them in the situation for the next."""
+    board, situation = turn.evaluation.board, turn.situation
+    kept = (r for r in situation.tsunami_warnings if r.time > turn.now - _TSUNAMI_REMEMBERED)
+    heard = (r for place in board.places(_TSUNAMI.name) for r in board.series(_TSUNAMI.name, place))
+    by_time = {(r.time, r.place): r for r in (*kept, *heard)}
+    known = [by_time[key] for key in sorted(by_time) if by_time[key].value is not None]
+    situation.tsunami_warnings = tuple(known) if any(map(_rank, known)) else ()
+    return known
+
+
 def _tsunami_changes(turn: Turn) -> Iterator[_Change]:
     """Oldest first. Of coasts that change together, only the one that ends highest is given."""
-    board, coasts = turn.evaluation.board, turn.pack.jma.tsunami or ("",)
-    heard = (r for place in board.places(_TSUNAMI.name) for r in board.series(_TSUNAMI.name, place))
-    known = sorted((r for r in heard if r.value is not None), key=lambda r: (r.time, r.place))
+    coasts = turn.pack.jma.tsunami or ("",)
     ranks = dict.fromkeys(coasts, 0)
-    for _, together in groupby(known, key=lambda reading: reading.time):
+    for _, together in groupby(_recall_tsunami_warnings(turn), key=lambda reading: reading.time):
         said = {coast: r for r in together for coast in ((r.place,) if r.place in ranks else coasts)}
         moved = {coast: reading for coast, reading in said.items() if _rank(reading) != ranks[coast]}
         if moved:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from bot.domain.hazards import Threat
+from bot.domain.readings.readings import Reading
 from bot.domain.state.bulletins import Bulletin, Order
 from bot.domain.state.cards import Card
 from bot.domain.state.gauges import GaugeMemory
@@ -63,6 +64,8 @@ class Situation:
     """What stands against lifting: a pack's `unless`, or JMA at level 4 or more."""
     said: dict[str, datetime | None] = field(default_factory=dict)
     """What staff have been told or asked: None while it goes on, then when it may be said again."""
+    tsunami_warnings: tuple[Reading, ...] = ()
+    """Those of the last day. A long stop makes warnings unknown, but a change across it is still news."""
     gauges: dict[str, GaugeMemory] = field(default_factory=dict)
     lost: dict[str, Loss] = field(default_factory=dict)
     """The sources that have stopped, by label."""

@@ -85,6 +85,17 @@ def test_a_rivers_cancellation_is_told_by_the_rivers_name():
     assert night.told()[0].startswith("09:05 気象庁が本川の洪水予報を取り消しました。")
 
 
+@pytest.mark.parametrize(
+    ("after", "words"),
+    [("none", "津波警報が解除されました。"), ("advisory", "津波警報が津波注意報に切り替えられました。")],
+)
+def test_a_tsunami_warning_that_changed_during_a_long_stop_is_told(tmp_path, after, words):
+    night = Listening(path=tmp_path / "db").hears(tsunami("09:00", "warning"))
+    night.restarts("11:00")
+    night.hears(tsunami("11:01", after))
+    assert night.told() == [f"11:01 {words}"]
+
+
 def test_every_change_of_a_tsunami_warning_after_the_first_is_told(tmp_path):
     night = Listening(path=tmp_path / "db").hears(tsunami("09:00", "major"))
     night.approve_all()
