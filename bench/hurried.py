@@ -5,12 +5,14 @@ from datetime import datetime
 from pathlib import Path
 
 from bot.config import load_config
+from bot.drafts import compile_built_ins
 from bot.service.logs import log_as_json
 from bot.service.secrets import read_secrets
 from bot.service.service import Service
 
 
 def main(config_file: str, start: str) -> None:
+    compile_built_ins()
     config, now = load_config(Path(config_file)), datetime.fromisoformat(start)
     log_as_json()
     with Service(config, read_secrets(config), lambda: now) as service:

@@ -19,7 +19,6 @@ from bot.config import Config
 from bot.domain.errors import Bilingual, StoreFailure, reason_of
 from bot.domain.readings.health import Sight, SourceHealth
 from bot.domain.times import JST
-from bot.drafts import compile_built_ins
 from bot.files.packs import pack_folder
 from bot.reports.pictures import pictures
 from bot.service import monitor
@@ -93,7 +92,6 @@ class Service:
 
     def _open(self, undo: ExitStack) -> None:
         config, secrets, api_url = self._config, self._secrets, self._config.settings.slack.api_url
-        compile_built_ins()
         upgrade_in_a_child(config.database)
         self.store = undo.enter_context(Store(config.database))
         self.office = Office(config.towns, self.store, self._clock)

@@ -9,6 +9,7 @@ import click
 
 from bot.cli.commands._options import config_option
 from bot.config import load_config
+from bot.drafts import compile_built_ins
 from bot.service.logs import log_as_json
 from bot.service.secrets import read_secrets
 from bot.service.service import Service
@@ -20,6 +21,7 @@ log = logging.getLogger(__name__)
 @config_option
 def command(config_file: Path) -> None:
     """Watch the sources and work the desk in Slack, until stopped."""
+    compile_built_ins()  # First, so that the packs can use the memory that compiling frees.
     config = load_config(config_file)
     secrets = read_secrets(config)
     log_as_json()
