@@ -220,3 +220,44 @@ def test_a_step_down_to_4_is_not_taken_for_a_step_down_to_3(monkeypatch):
     night.approve_all()
     night.reads("03:00", warning_landslide=3)
     assert night.proposed()[1:] == [("03:00", "lower", 3, "北", "南", "浜")]
+
+
+def test_a_lost_source_bars_no_lifting_that_does_not_rest_on_it(night):
+    night.reads("02:00", warning_landslide=4)
+    night.approve_all()
+    night.reads("02:10", warning_landslide=2)
+    night.desk.lose_source("潮位", ["tide"])
+    assert night.card.lead.act == "lift"
+
+
+def test_a_lifting_that_the_water_took_back_settles_again(monkeypatch):
+    monkeypatch.setattr("tests.town.PACK", PACK.replace("stage < 避難判断水位", "stage <= 2"))
+    night = Night(town())
+    flood_order(night)
+    recedes(night, "04:30")
+    night.reads("04:40", stage={"大橋": "2.05"})
+    recedes(night, "07:00", start="05:00")
+    assert [time for time, *_ in night.proposed("lift")] == ["04:30", "06:40"]
+
+
+def test_a_silent_gauge_bars_lifting_even_beside_a_forecast_that_has_run_out(monkeypatch):
+    monkeypatch.setattr("tests.town.PACK", PACK.replace("stage < 避難判断水位", "warning.rain < 3"))
+    night = Night(town([("F", "flood", 4, "stage >= 2.5 or stage_forecast >= 3", "")]))
+    flood_order(night)
+    night.reads("02:10", warning_rain=0)
+    night.waits_until("12:00")
+    assert night.proposed("lift") == []
+
+
+def test_the_wait_between_two_liftings_follows_a_jump_of_the_clock(night):
+    for district in ("北", "南", "浜"):
+        night.desk.report("report.landslide", district, "occurred", CLERK)
+    night.reads("00:01", warning_landslide=0)
+    night.approve_all()
+    night.desk.report("report.landslide", "北", "none", CLERK)
+    night.approve_all()
+    night.desk.report("report.landslide", "南", "none", CLERK)
+    night.now = at("05:01")
+    night.desk.shift_timers(timedelta(hours=5))
+    night.waits_until("09:00")
+    assert [time for time, *_ in night.proposed("lift")] == ["00:01", "08:01"]
