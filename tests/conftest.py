@@ -1,3 +1,4 @@
+import logging
 import os
 from pathlib import Path
 
@@ -35,3 +36,12 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the real JMA and gauge files are not beside the checkout, in ../shared/data")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def _log_levels():
+    """A command run in this process may silence the log, which later tests read."""
+    levels = {logger: logger.level for logger in map(logging.getLogger, ("bot", "slack_sdk"))}
+    yield
+    for logger, level in levels.items():
+        logger.setLevel(level)

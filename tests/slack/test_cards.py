@@ -159,7 +159,7 @@ def test_any_order_of_a_joint_decision_is_lifted_from_its_card(room):
     room.mayor.press(card, "approve")
     decided(room)
     room.mayor.press(room.slack.latest(card), "amend")
-    _, flood = room.mayor.wait_for_modal().control("order").options
+    _together, _landslide, flood = room.mayor.wait_for_modal().control("order").options
     room.mayor.submit(order=flood.value)
     room.mayor.submit()
     room.mayor.submit()

@@ -26,7 +26,8 @@ def test_a_config_and_check_take_a_workbook(excel, tmp_path):
     assert load_config(config).town(None).pack.name == "試験町"
     checked = run("check", "--config", config, "--lang", "ja").output
     assert "試験町 発令基準の照合表" in checked
-    assert "「国の例のまま」を「いいえ」にしてください。（基準.xlsx: シート「市町村」B7" in checked
+    unwrapped = "".join(checked.split())
+    assert "「国の例のまま」を「いいえ」にしてください。（基準.xlsx:シート「市町村」B7" in unwrapped
     assert "warning.rain" not in checked
 
 
