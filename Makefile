@@ -42,10 +42,10 @@ lock: .venv/.lock
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-# The terminal demo draws no charts and reads no maps, and their libraries are most of the download.
+# The terminal demo draws no charts and makes no pack, and the libraries for those are most of the download.
 .venv/.demo: pyproject.toml | $(BIN)/pip
 	@$(BIN)/python -c "import tomllib; print(*tomllib.load(open('$<', 'rb'))['project']['dependencies'], sep='\n')" > $@.all
-	@grep -Ev '^(matplotlib|shapely|openpyxl)' $@.all > $@.txt
+	@grep -Ev '^(matplotlib|shapely|openpyxl|lxml|fugashi|ipadic|pyshp)' $@.all > $@.txt
 	$(INSTALL) --requirement $@.txt
 	@touch $@
 
