@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from bot.fakes.slack.blockkit.terminal import as_text
 from bot.fakes.slack.directory import Json
 from bot.fakes.slack.layout import Control, Part, lay_out
 from bot.fakes.slack.markup import Span, Text, read
-from bot.fakes.slack.terminal import as_text
 
 
 @dataclass(frozen=True, kw_only=True)
