@@ -121,8 +121,12 @@ class DeskBase:
             raise Refused(Refusal.NOT_APPROVER)
         return self._by_staff(by, act)
 
+    def _recorded(self, turn: Turn, number: int) -> Proposal | None:
+        """The proposal as this turn has it or, once it is settled, as it was stored."""
+        return turn.situation.proposals.get(number) or self.store.proposals.get(turn.pack.code, number)
+
     def _pending(self, turn: Turn, number: int) -> Proposal:
-        proposal = turn.situation.proposals.get(number) or self.store.proposals.get(turn.pack.code, number)
+        proposal = self._recorded(turn, number)
         if proposal is None:
             raise Refused(Refusal.NOT_FOUND)
         if proposal.standing in (Standing.APPROVED, Standing.DISMISSED):

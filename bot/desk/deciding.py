@@ -89,10 +89,7 @@ class Deciding(DeskBase):
             raise Refused(Refusal.OUTDATED if current else Refusal.NOT_FOUND)
         while current.replaced_by and (heir := cards.get(code, current.replaced_by)):
             current = heir
-        found = (
-            turn.situation.proposals.get(line.proposal) or self.store.proposals.get(code, line.proposal)
-            for line in shown.asked
-        )
+        found = (self._recorded(turn, line.proposal) for line in shown.asked)
         proposals = {proposal.id: proposal for proposal in found if proposal}
         if not current.open:
             settled = any(

@@ -113,13 +113,13 @@ def _with_clock(turn: Turn, card: Card, old: Card | None, proposals: list[Propos
     rose, all_called = card.lead.level > old.lead.level, old.chased > turn.rungs
     if rose and all_called:
         return replace(card, due=first)
-    escalate = turn.timers.urgent_escalate if card.urgent else turn.timers.escalate
+    escalate = turn.timers.until_escalation(card)
     latest = first if rose else turn.now + escalate if joined else NEVER
     return replace(card, due=min(old.due, latest), chased=old.chased)
 
 
 def _first_reminder(turn: Turn, card: Card) -> datetime:
-    return turn.now + (turn.timers.urgent_remind if card.urgent else turn.timers.remind)
+    return turn.now + turn.timers.until_reminder(card)
 
 
 def _wider(turn: Turn, card: Card) -> Iterator[Wider]:

@@ -45,9 +45,7 @@ def _chase(turn: Turn, card: Card) -> Card:
 
 
 def _wait_after(turn: Turn, card: Card, step: int) -> timedelta:
-    timers = turn.timers
-    remind = timers.urgent_remind if card.urgent else timers.remind
-    escalate = timers.urgent_escalate if card.urgent else timers.escalate
+    remind, escalate = turn.timers.until_reminder(card), turn.timers.until_escalation(card)
     if step == 0:
         return max(escalate - remind, timedelta(seconds=1))
     if step < turn.rungs:

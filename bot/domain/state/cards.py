@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from bot.domain.hazards import Case, Hazard, Threat
 from bot.domain.state.bulletins import Act, seal_over
-from bot.domain.state.proposals import Proposal, Standing
+from bot.domain.state.proposals import Proposal, Standing, is_urgent
 from bot.domain.times import NEVER
 
 
@@ -97,7 +97,7 @@ class Card:
     @property
     def urgent(self) -> bool:
         lead = self.lead
-        return not lead.act.eases and (lead.level == 5 or lead.threat.hazard is Hazard.TSUNAMI)
+        return is_urgent(lead.act, lead.threat, lead.level)
 
     @property
     def seal(self) -> str:

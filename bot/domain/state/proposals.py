@@ -23,6 +23,11 @@ class Standing(StrEnum):
     EXPIRED = "expired"
 
 
+def is_urgent(act: Act, threat: Threat, level: int) -> bool:
+    """An order of level 5 or for a tsunami, which is chased sooner."""
+    return not act.eases and (level == 5 or threat.hazard is Hazard.TSUNAMI)
+
+
 @dataclass(frozen=True, slots=True)
 class Proposal:
     id: int
@@ -96,7 +101,7 @@ class Proposal:
 
     @property
     def urgent(self) -> bool:
-        return not self.act.eases and (self.level == 5 or self.threat.hazard is Hazard.TSUNAMI)
+        return is_urgent(self.act, self.threat, self.level)
 
     @property
     def readings(self) -> tuple[Reading, ...]:

@@ -26,6 +26,12 @@ class Timers(Table):
     settle: Period = timedelta(hours=2)
     """How long gauges and maps must meet no criterion before lifting is proposed."""
 
+    def until_reminder(self, card: Card) -> timedelta:
+        return self.urgent_remind if card.urgent else self.remind
+
+    def until_escalation(self, card: Card) -> timedelta:
+        return self.urgent_escalate if card.urgent else self.escalate
+
 
 @dataclass(slots=True)
 class Turn:
